@@ -1,0 +1,12 @@
+# Every rule and figure on small ensembles. The pictures are noisy and most verdicts are inconclusive.
+runs: 64
+
+folders:
+  figures: results/smoke/figures
+  results: results/smoke
+  studies: results/smoke/studies
+
+fig1: {K: [2000, 200]}
+fig8: {inset_K: 1000, inset_runs: 32}
+figS2: {sizes: [15, 60], divisions: 10}
+exact: {largest_size: 100, residual_size: 60}

@@ -1,0 +1,17 @@
+# The versions of requirements.lock for Python 3.11; a test keeps the two in step.
+name: rpsfix
+channels: [conda-forge, nodefaults]
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - click==8.5.1
+      - matplotlib==3.11.2
+      - numba==0.68.1
+      - numpy==2.4.6
+      - pandas==3.1.2
+      - pydantic==2.14.4
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - snakemake==9.27.1
+      - tqdm==4.70.2

@@ -1,0 +1,1 @@
+"""Solutions of the master equation, Eq. (7), free of sampling noise."""

@@ -1,0 +1,1 @@
+"""Reading what people type and save: numbers, ranges and YAML files."""

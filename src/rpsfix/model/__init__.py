@@ -1,0 +1,1 @@
+"""The one statement of the models: their parameters and their rates."""

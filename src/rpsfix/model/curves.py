@@ -1,0 +1,35 @@
+"""Families of points, written compactly."""
+
+import functools
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.validation import parameters_from
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points that are simulated together: `fixed` options, varied by each grid in turn.
+
+    A grid maps options to lists of values, and stands for all their combinations.
+    """
+
+    name: str
+    runs: int
+    fixed: dict[str, Any]
+    grids: list[dict[str, list[Any]]]
+    game: str = ""
+
+    @functools.cached_property
+    def variations(self) -> list[dict[str, Any]]:
+        return [
+            dict(zip(grid, row, strict=True))
+            for grid in self.grids
+            for row in itertools.product(*grid.values())
+        ]
+
+    @functools.cached_property
+    def points(self) -> list[Parameters]:
+        return [parameters_from(self.fixed | variation) for variation in self.variations]

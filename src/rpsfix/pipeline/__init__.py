@@ -1,0 +1,1 @@
+"""The workflow's config, plan and jobs. Nothing here imports Snakemake."""

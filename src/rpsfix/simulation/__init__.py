@@ -1,0 +1,1 @@
+"""Event-by-event simulation: a plain reference simulator and the vectorised kernels."""

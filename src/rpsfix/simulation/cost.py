@@ -1,0 +1,47 @@
+"""Rough cost of a run, to size shards, request resources and warn of long studies. No result uses it."""
+
+import math
+
+import numpy as np
+
+from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, Parameters
+from rpsfix.simulation.precision import precision_of
+
+# Events a second on one core, on the slow side of docs/performance.md.
+_NARROW_SPEED, _WIDE_SPEED, _PERIODIC_SPEED = 5e8, 2.5e8, 1e8
+_SECONDS_PER_RECORD = 1e-6
+
+
+def events_per_run(parameters: Parameters) -> float:
+    if parameters.model != BIRTH_DEATH:
+        per_individual = 0.1 if parameters.model == CHEMICAL else 0.5
+        return per_individual * parameters.K * _duration(parameters, parameters.K)
+    shares = (1 - parameters.abundant_share, parameters.abundant_share)
+    states = list(zip(shares, parameters.capacities, strict=True))
+    harmonic, mean = 1 / sum(share / K for share, K in states), sum(share * K for share, K in states)
+    switch_rate = 2 / parameters.period if parameters.period else parameters.nu * (1 - parameters.delta**2)
+    size = harmonic + (mean - harmonic) / (1 + 2 * switch_rate)
+    mixed = (2 * size + switch_rate) * _duration(parameters, harmonic)
+    frozen = sum(share * (2 * K + switch_rate) * _duration(parameters, K) for share, K in states)
+    # A run that would outlast many switches at K+ feels the mixture instead.
+    frozen_weight = 1 / (1 + switch_rate * _duration(parameters, parameters.capacities[1]))
+    return frozen_weight * frozen + (1 - frozen_weight) * mixed + parameters.initial_size
+
+
+def seconds_per_run(parameters: Parameters) -> float:
+    narrow = precision_of(parameters) is np.float32
+    speed = _PERIODIC_SPEED if parameters.period else _NARROW_SPEED if narrow else _WIDE_SPEED
+    return events_per_run(parameters) / speed + _SECONDS_PER_RECORD
+
+
+def _duration(parameters: Parameters, K: float) -> float:
+    """A fit to TF, which is 0.29 K + 0.52 K without selection."""
+    if parameters.model == CHEMICAL:
+        return K + math.log1p(K) / min(parameters.r)
+    sK = parameters.s * K + 1e-9
+    # For epsilon < 0 the fixed point attracts, and the time to escape it grows exponentially.
+    r1, r2, r3 = parameters.r
+    barrier = max(0.0, -parameters.epsilon) * sK * 3 * r1 * r2 * r3 / 2
+    stage1 = 0.29 * K * (0.45 + 0.55 / (1 + sK / 100)) * math.exp(min(barrier, 60)) / (1 + barrier / 2)
+    stage2 = 0.52 * K * math.log1p(sK / 16) / (sK / 16)
+    return stage1 + stage2

@@ -1,0 +1,226 @@
+"""A numba type that holds one value for each of many runs, in vector registers.
+
+Arithmetic on lanes reads like arithmetic on numbers, and a number on either side is broadcast.
+Every operation is correctly rounded IEEE arithmetic, so results do not depend on the processor or
+on how many lanes it has.
+"""
+
+import operator
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+Lanes = Any  # lanes exist only inside compiled code
+
+
+def processor_features() -> str:
+    """The instruction set that numba compiles for."""
+    if "NUMBA_CPU_NAME" in os.environ:
+        return os.environ["NUMBA_CPU_NAME"] + os.environ.get("NUMBA_CPU_FEATURES", "")
+    return str(binding.get_host_cpu_features().flatten())
+
+
+_REGISTER_BITS = 512 if "+avx512f" in processor_features() else 256
+# A step is one long chain of dependent operations; independent registers fill its gaps.
+_REGISTERS = 2
+
+
+def lane_count(bits: int) -> int:
+    return _REGISTERS * _REGISTER_BITS // bits
+
+
+class LanesType(types.Type):
+    """Lanes of kind "real", "word" (unsigned) or "mask", for values of 32 or 64 bits."""
+
+    def __init__(self, kind: str, bits: int) -> None:
+        self.kind, self.bits = kind, bits
+        super().__init__(name=f"Lanes({kind}{bits})")
+
+    @property
+    def scalar(self) -> Any:
+        return (
+            types.boolean if self.kind == "mask" else getattr(types, _NUMBA_NAMES[self.kind] + str(self.bits))
+        )
+
+    @property
+    def register(self) -> ir.VectorType:
+        real = ir.FloatType() if self.bits == 32 else ir.DoubleType()
+        element = {"real": real, "word": ir.IntType(self.bits), "mask": ir.IntType(1)}[self.kind]
+        return ir.VectorType(element, _REGISTER_BITS // self.bits)
+
+
+_NUMBA_NAMES = {"real": "float", "word": "uint"}
+
+
+@register_model(LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: LanesType) -> None:
+        super().__init__(manager, lanes, ir.ArrayType(lanes.register, _REGISTERS))
+
+
+def _splat(builder: Any, register: ir.VectorType, value: Any) -> Any:
+    first = builder.insert_element(ir.Constant(register, ir.Undefined), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(
+        first, first, ir.Constant(ir.VectorType(ir.IntType(32), register.count), None)
+    )
+
+
+def _per_register(operation: Callable[..., Any], operands: LanesType) -> Callable[..., Any]:
+    """Code generation for `operation` on each register, with numbers broadcast to `operands`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Sequence[Any]) -> Any:
+        columns = []
+        for value, kind in zip(arguments, signature.args, strict=True):
+            if isinstance(kind, LanesType):
+                columns.append(cgutils.unpack_tuple(builder, value, _REGISTERS))
+            else:
+                number = context.cast(builder, value, kind, operands.scalar)
+                columns.append([_splat(builder, operands.register, number)] * _REGISTERS)
+        return cgutils.pack_array(builder, [operation(builder, *row) for row in zip(*columns, strict=True)])
+
+    return generate
+
+
+def _first_lanes(*kinds: Any) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, LanesType)), None)
+
+
+def _define_operator(
+    function: Callable[..., Any], operation: Callable[..., Any], compares: bool = False
+) -> None:
+    @type_callable(function)
+    def infer(context: Any) -> Callable[..., Any]:
+        def result(left: Any, right: Any) -> Any:
+            lanes = _first_lanes(left, right)
+            return LanesType("mask", lanes.bits) if lanes and compares else lanes
+
+        return result
+
+    @lower_builtin(function, LanesType, LanesType)
+    @lower_builtin(function, LanesType, types.Number)
+    @lower_builtin(function, types.Number, LanesType)
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _per_register(operation, _first_lanes(*signature.args))(context, builder, signature, arguments)
+
+
+def _add(builder: Any, left: Any, right: Any) -> Any:
+    return (
+        builder.add(left, right) if isinstance(left.type.element, ir.IntType) else builder.fadd(left, right)
+    )
+
+
+_define_operator(operator.add, _add)
+_define_operator(operator.sub, ir.IRBuilder.fsub)
+_define_operator(operator.mul, ir.IRBuilder.fmul)
+_define_operator(operator.truediv, ir.IRBuilder.fdiv)
+_define_operator(operator.and_, ir.IRBuilder.and_)
+_define_operator(operator.or_, ir.IRBuilder.or_)
+_define_operator(operator.xor, ir.IRBuilder.xor)
+_define_operator(operator.lshift, ir.IRBuilder.shl)
+_define_operator(operator.rshift, ir.IRBuilder.lshr)
+_define_operator(operator.lt, lambda builder, a, b: builder.fcmp_ordered("<", a, b), compares=True)
+_define_operator(operator.gt, lambda builder, a, b: builder.fcmp_ordered(">", a, b), compares=True)
+_define_operator(operator.ge, lambda builder, a, b: builder.fcmp_ordered(">=", a, b), compares=True)
+
+
+@intrinsic
+def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
+    """Lane by lane, `chosen if mask else otherwise`."""
+    lanes = _first_lanes(chosen, otherwise) or LanesType("real", mask.bits)
+    return lanes(mask, chosen, otherwise), _per_register(ir.IRBuilder.select, lanes)
+
+
+@intrinsic
+def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
+    """a b + c, rounded once."""
+    real = _first_lanes(a, b, c)
+    name = f"llvm.fma.v{real.register.count}f{real.bits}"
+
+    def operation(builder: Any, *operands: Any) -> Any:
+        kind = ir.FunctionType(real.register, [real.register] * 3)
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
+
+    return real(a, b, c), _per_register(operation, real)
+
+
+@intrinsic
+def as_real(typing: Any, words: Any) -> Any:
+    """The values of words below 2^31 (32-bit lanes) or 2^52 (64-bit lanes)."""
+    real = LanesType("real", words.bits)
+
+    def operation(builder: Any, register: Any) -> Any:
+        if words.bits == 32:
+            return builder.sitofp(register, real.register)
+        # AVX2 cannot convert 64-bit integers, but they can be laid into the digits of 2^52.
+        offset = _splat(builder, real.register, ir.DoubleType()(2.0**52))
+        laid_in = builder.or_(register, builder.bitcast(offset, words.register))
+        return builder.fsub(builder.bitcast(laid_in, real.register), offset)
+
+    return real(words), _per_register(operation, words)
+
+
+@intrinsic
+def reinterpret(typing: Any, lanes: Any) -> Any:
+    """The same bits, as words if they were reals and as reals if they were words."""
+    other = LanesType("word" if lanes.kind == "real" else "real", lanes.bits)
+    return other(lanes), _per_register(
+        lambda builder, register: builder.bitcast(register, other.register), lanes
+    )
+
+
+@intrinsic
+def is_narrow(typing: Any, lanes: Any) -> Any:
+    """Whether the lanes have 32 bits; a constant to the compiler."""
+    return types.boolean(lanes), lambda *_: ir.IntType(1)(lanes.bits == 32)
+
+
+@intrinsic
+def any_lane(typing: Any, mask: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        packed = ir.IntType(mask.register.count)
+        union = packed(0)
+        for register in cgutils.unpack_tuple(builder, arguments[0], _REGISTERS):
+            union = builder.or_(union, builder.bitcast(register, packed))
+        return builder.icmp_unsigned("!=", union, packed(0))
+
+    return types.boolean(mask), generate
+
+
+def _row_registers(context: Any, builder: Any, table: Any, array: Any, row: Any) -> list[Any]:
+    lanes = _lanes_of(table)
+    data = context.make_array(table)(context, builder, array).data
+    start = builder.gep(data, [builder.mul(row, row.type(lane_count(lanes.bits)))])
+    starts = [builder.gep(start, [row.type(index * lanes.register.count)]) for index in range(_REGISTERS)]
+    return [builder.bitcast(pointer, lanes.register.as_pointer()) for pointer in starts]
+
+
+def _lanes_of(table: Any) -> LanesType:
+    return LanesType("real" if isinstance(table.dtype, types.Float) else "word", table.dtype.bitwidth)
+
+
+@intrinsic
+def load(typing: Any, table: Any, row: Any) -> Any:
+    """Row `row` of a C-contiguous array that has one column per lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointers = _row_registers(context, builder, table, *arguments)
+        return cgutils.pack_array(builder, [builder.load(pointer, align=4) for pointer in pointers])
+
+    return _lanes_of(table)(table, types.intp), generate
+
+
+@intrinsic
+def store(typing: Any, table: Any, row: Any, lanes: Any) -> Any:
+    """The inverse of `load`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        for index, pointer in enumerate(_row_registers(context, builder, table, *arguments[:2])):
+            builder.store(builder.extract_value(arguments[2], index), pointer, align=4)
+        return context.get_dummy_value()
+
+    return types.void(table, types.intp, _lanes_of(table)), generate

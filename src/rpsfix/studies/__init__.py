@@ -1,0 +1,1 @@
+"""A user's own question: a sweep described in a few lines of YAML."""

@@ -1,0 +1,23 @@
+"""A table and a plot for each study file. Their ensembles come from the same rule as the paper's."""
+
+STUDY_FILES = []
+
+for step in plan.study_steps():
+    STUDY_FILES += [*step.outputs.values(), step.stamp]
+
+    rule:
+        name:
+            step.name
+        localrule: True
+        input:
+            step.inputs,
+        output:
+            **reported(step, "study", "Studies"),
+        log:
+            step.log,
+        conda:
+            ENVIRONMENT
+        params:
+            job=step.job,
+        shell:
+            RUN_JOB
