@@ -1,0 +1,24 @@
+"""Rock-paper-scissors games in fluctuating populations, after West & Mobilia (2020).
+
+The names in `__all__` are the public interface (docs/api.md). Every submodule is internal.
+"""
+
+from rpsfix.api import draw_simplex, load_ensemble, sample_path, simulate, size_distribution, solve, sweep
+from rpsfix.errors import InputError
+from rpsfix.model.parameters import Parameters
+from rpsfix.results import ExactResult, Observables, SimulationResult
+
+__all__ = [
+    "ExactResult",
+    "InputError",
+    "Observables",
+    "Parameters",
+    "SimulationResult",
+    "draw_simplex",
+    "load_ensemble",
+    "sample_path",
+    "simulate",
+    "size_distribution",
+    "solve",
+    "sweep",
+]

@@ -12,6 +12,7 @@ from rpsfix.intervals import student, wilson
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.records import CHUNK, RECORD, edge_fractions
 from rpsfix.results import Maybe, Observables, SimulationResult
+from rpsfix.uncertain import Uncertain
 
 _PROPORTIONS = ("survival", "absorption", "fixation")
 
@@ -75,6 +76,14 @@ class Tally:
             edge_runs=tuple(self._moments["mu", edge].count for edge in (1, 2, 3)),
             **work,
         )
+
+
+def estimate_of(result: SimulationResult, quantity: str, species: int | None) -> Uncertain:
+    """One entry of a result, with its errors and the number of runs behind it."""
+    parts = (part.entries()[quantity, species] for part in (result, result.stderr, result.low, result.high))
+    value, stderr, low, high = (math.nan if part is None else part for part in parts)
+    runs = result.edge_runs[species - 1] if species and quantity in ("absorption", "mu") else result.runs
+    return Uncertain(value, stderr, low, high, runs)
 
 
 def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:

@@ -105,3 +105,29 @@ def _checksum(data: bytes) -> str:
 
 def _header_checksum(header: dict[str, Any]) -> str:
     return _checksum(json.dumps(header, sort_keys=True).encode())
+
+
+def read_ensemble(path: Path) -> tuple[int, list[StoredPoint]]:
+    """The seed and the points of one shard, or of the shards in a sweep's folder joined in order."""
+    files = sorted(path.glob("*.npz")) if path.is_dir() else [path]
+    if not files:
+        raise InputError(str(path), "holds no ensemble files (*.npz)")
+    first, *others = sorted(map(Shard, files), key=lambda shard: (shard.runs.start, -shard.runs.stop))
+    chain = [first]
+    for shard in others:
+        if (shard.seed, shard.points) != (first.seed, first.points):
+            raise shard.error(f"belongs to another sweep than {first.path.name}", "Load the two separately.")
+        if shard.runs.stop > chain[-1].runs.stop:
+            if shard.runs.start != chain[-1].runs.stop:
+                raise shard.error(
+                    f"does not start where {chain[-1].path.name} ends", "Load the two separately."
+                )
+            chain.append(shard)
+
+    def joined(index: int) -> StoredPoint:
+        parts = [shard.read(index) for shard in chain]
+        records = np.concatenate([part.records for part in parts])
+        events, seconds = sum(part.events for part in parts), sum(part.seconds for part in parts)
+        return StoredPoint(first.points[index], records, events, seconds)
+
+    return first.seed, [joined(index) for index in range(len(first.points))]

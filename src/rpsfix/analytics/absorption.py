@@ -16,14 +16,9 @@ CORRECTED_SLOPE = 1 / 6
 
 
 def absorption_from(x: ArrayLike, strength: ArrayLike) -> np.ndarray:
-    """Eq. (13): species i wins from a share x."""
+    """Eq. (13): species i wins from a share x. Its mean over samples of x̂ is Eq. (14)."""
     x, strength = np.asarray(x, float), np.asarray(strength, float)
     return np.asarray(x * exprel(-strength * x) / exprel(-strength))
-
-
-def absorption_from_samples(fractions: np.ndarray, strength: float) -> float:
-    """Eq. (14), with P(x̂) given by samples."""
-    return float(absorption_from(fractions, strength).mean())
 
 
 def absorption_from_uniform(strength: ArrayLike) -> np.ndarray:

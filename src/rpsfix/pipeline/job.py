@@ -65,9 +65,8 @@ def _figure(job: Job) -> None:
 
 
 def _study_plot(job: Job) -> None:
-    job.module.draw(next(path for path in job.inputs if path.suffix == ".csv"), **job.spec["settings"]).save(
-        job.outputs["png"], job.outputs["pdf"]
-    )
+    table = next(path for path in job.inputs if path.suffix == ".csv")
+    job.module.save_plot(table, job.outputs["png"], job.outputs["pdf"], **job.spec["settings"])
 
 
 def _claims(job: Job) -> None:

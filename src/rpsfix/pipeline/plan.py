@@ -36,7 +36,7 @@ class Resources:
         return int(math.ceil(2 + 3 * self.seconds / 60) * 2 ** (attempt - 1))
 
     def mem_mb(self, wildcards: Any, attempt: int) -> int:
-        return int(math.ceil(600 + 1.5 * self.megabytes) * 2 ** (attempt - 1))
+        return int(math.ceil(1000 + 1.5 * self.megabytes) * 2 ** (attempt - 1))
 
 
 @dataclass(frozen=True)

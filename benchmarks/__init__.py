@@ -1,0 +1,1 @@
+"""Speed and memory: `make benchmark`. Run it on an otherwise idle machine."""

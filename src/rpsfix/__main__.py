@@ -1,0 +1,3 @@
+from rpsfix.cli import main
+
+main(prog_name="rpsfix")

@@ -1,0 +1,1 @@
+"""A computed verdict on each checkable statement of the paper."""

@@ -1,0 +1,117 @@
+"""How numbers become verdicts. The tolerances depend on the paper's wording alone, never on the claim."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from statistics import NormalDist
+
+from rpsfix.intervals import Z95
+from rpsfix.uncertain import Uncertain
+
+REPRODUCED, APPROXIMATE, NOT_REPRODUCED = GRADES = "reproduced", "approximate", "not reproduced"
+INCONCLUSIVE = "inconclusive"
+# The chance that noise pushes any of a check's values out of a band that it is really in.
+_FALSE_ALARM = 0.001
+
+Band = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A value inside `tight` is reproduced, and one inside `loose` is approximate."""
+
+    name: str
+    wording: str
+    rule: str
+    tight: Band
+    loose: Band
+    badness: Callable[[float], float]  # which of several values to show
+
+
+def _within(name: str, wording: str, what: str, tight: float, loose: float) -> Criterion:
+    rule = f"{what} within ±{tight:g}; approximate within ±{loose:g}"
+    return Criterion(name, wording, rule, (-tight, tight), (-loose, loose), abs)
+
+
+def _factor(name: str, wording: str, what: str, tight: float, loose: float) -> Criterion:
+    rule = f"{what} within a factor of {tight:.2g}" + (
+        f"; approximate within {loose:.2g}" if loose > tight else ""
+    )
+    return Criterion(
+        name,
+        wording,
+        rule,
+        (1 / tight, tight),
+        (1 / loose, loose),
+        lambda v: max(v, 1 / v) if v > 0 else math.inf,
+    )
+
+
+def _above(name: str, wording: str, rule: str, tight: float, loose: float) -> Criterion:
+    return Criterion(name, wording, rule, (tight, math.inf), (loose, math.inf), lambda value: -value)
+
+
+CLOSE = _within(
+    "close", "a probability or share '≈', or a formula that 'gives' one", "difference", 0.03, 0.15
+)
+SAME = _within("same", "'coincide', 'indistinguishable', a closed form '='", "difference", 0.01, 0.03)
+RELATIVE = _within("relative", "any other number '≈'", "relative difference", 0.05, 0.25)
+RATE = _factor("rate", "a rate read off a logarithmic axis", "ratio", 10**0.25, 10**0.5)
+ORDER_ONE = _factor("order one", "'O(1)'", "value", 10, 10)
+GREATER = _above("greater", "'>', 'increases', 'most likely'", "difference above 0", 0, 0)
+MUCH_GREATER = _above("much greater", "'≫'", "ratio above 3; approximate above 1", 3, 1)
+CRITERIA = (CLOSE, SAME, RELATIVE, RATE, ORDER_ONE, GREATER, MUCH_GREATER)
+
+
+@dataclass(frozen=True)
+class Value:
+    """Something measured, and where."""
+
+    where: str
+    found: Uncertain
+
+
+@dataclass(frozen=True)
+class Check:
+    """All of `values` must meet the criterion."""
+
+    what: str
+    evidence: str
+    criterion: Criterion
+    values: Sequence[Value]
+
+    def grades(self) -> tuple[int, int]:
+        """The best and the worst grade (as indices into GRADES) that the data allow."""
+        if not self.values:
+            return 0, 2
+        bands = self.criterion.tight, self.criterion.loose
+        # That all values are inside needs no allowance for their number; that some value is outside does.
+        widening = NormalDist().inv_cdf(1 - _FALSE_ALARM / (2 * len(self.values))) / Z95
+        found = [value.found for value in self.values]
+        best = max(sum(_outside(one, band, widening) for band in bands) for one in found)
+        worst = max(sum(not (band[0] < one.low and one.high < band[1]) for band in bands) for one in found)
+        return best, worst
+
+    def worst_value(self) -> Value | None:
+        known = [value for value in self.values if not math.isnan(value.found.value)]
+        return max(known, key=lambda value: self.criterion.badness(value.found.value), default=None)
+
+
+def _outside(found: Uncertain, band: Band, widening: float) -> bool:
+    low, high = (found.value + (end - found.value) * widening for end in (found.low, found.high))
+    return high <= band[0] or low >= band[1]
+
+
+@dataclass(frozen=True)
+class Claim:
+    number: int
+    where: str
+    statement: str
+    paper: str
+    checks: Sequence[Check] = field(default_factory=list)
+
+
+def verdict_of(checks: Sequence[Check]) -> str:
+    """The worst grade among the checks, if the data leave no doubt about it."""
+    best, worst = (max(grades) for grades in zip(*(check.grades() for check in checks), strict=True))
+    return GRADES[best] if best == worst else INCONCLUSIVE

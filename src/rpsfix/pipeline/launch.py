@@ -1,0 +1,41 @@
+"""Runs the packaged workflow in a folder of the user's choice."""
+
+import functools
+import json
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from rpsfix.atomic import write_text
+from rpsfix.errors import InputError
+from rpsfix.folders import project_root
+from rpsfix.inputs.values import MAX_THREADS, whole_number
+from rpsfix.pipeline.config import load_config, merged
+from rpsfix.pipeline.plan import Plan
+
+
+def run_workflow(
+    target: str, folder: Path, overlays: Sequence[Mapping[str, Any]], cores: str, options: Sequence[str]
+) -> int:
+    """Validate everything, then hand over to Snakemake and return its exit status."""
+    overlay: dict[str, Any] = functools.reduce(merged, overlays, {})
+    config = load_config(overlay)
+    Plan(config)
+    if cores != "all":
+        cores = str(whole_number("cores", cores, 1, MAX_THREADS))
+    overlay["studies"] = [str(Path(path).resolve()) for path in config.studies]
+    settings = folder.resolve() / ".snakemake" / "rpsfix-config.json"
+    try:
+        write_text(settings, json.dumps(overlay))
+    except OSError as error:
+        raise InputError(str(folder), f"cannot be written to: {error.strerror}") from None
+    command = [
+        *(sys.executable, "-m", "snakemake", target),
+        *("--snakefile", str(project_root() / "Snakefile")),
+        *("--workflow-profile", str(project_root() / "workflow" / "profiles" / "default")),
+        *("--configfile", str(settings), "--cores", cores),
+        *options,
+    ]
+    return subprocess.run(command, cwd=folder, check=False).returncode

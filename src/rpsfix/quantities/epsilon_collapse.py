@@ -1,0 +1,30 @@
+"""φ̃_i and TF at epsilon ≠ 0, and their residuals against epsilon = 0 at s (1 + epsilon/2) (Sec. 5)."""
+
+import pandas as pd
+
+from rpsfix.quantities.inputs import SPECIES, Inputs
+from rpsfix.quantities.interpolation import interpolate
+from rpsfix.quantities.table import SIMULATION, table_of
+
+_SOURCE = "against epsilon = 0, interpolated in s"
+
+
+def tabulate(inputs: Inputs) -> pd.DataFrame:
+    rows = list(inputs.simulated_rows(["fixation", "TF"]))
+    zero_sum: dict[object, list] = {}
+    for point in inputs.points():
+        if point.parameters.epsilon == 0:
+            zero_sum.setdefault(point.at(s=0.0), []).append(point)
+    for point in inputs.points():
+        s, epsilon = point.parameters.s, point.parameters.epsilon
+        if epsilon == 0:
+            continue
+        baseline = zero_sum[point.at(s=0.0, epsilon=0.0)]
+        for quantity, species in [*(("fixation", species) for species in SPECIES), ("TF", None)]:
+            curve = {other.parameters.s: inputs.estimate(other, quantity, species) for other in baseline}
+            if expected := interpolate(curve, s * (1 + epsilon / 2), order=2):
+                found = inputs.estimate(point, quantity, species)
+                residual = found - expected if species else found / expected - 1.0
+                name = "fixation residual" if species else "TF relative residual"
+                rows.append(point.row(name, species, residual, SIMULATION, source=_SOURCE))
+    return table_of(rows)

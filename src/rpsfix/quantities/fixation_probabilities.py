@@ -1,0 +1,45 @@
+"""φ̃_i, its limits under switching, and the predictions that start from simulated edges."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rpsfix.analytics.absorption import absorption_from, total_fixation
+from rpsfix.analytics.pdmp import Environment
+from rpsfix.model.records import edge_fractions
+from rpsfix.quantities.inputs import SPECIES, Inputs, Point
+from rpsfix.quantities.switching_limits import limit_rows
+from rpsfix.quantities.table import THEORY, Row, table_of
+from rpsfix.uncertain import Uncertain
+
+FROM_EDGES, FROM_SURVIVAL = "Eqs. (16), (14)", "Eqs. (16), (26)"
+
+
+def tabulate(inputs: Inputs) -> pd.DataFrame:
+    rows = [*inputs.simulated_rows(["fixation"]), *limit_rows(inputs, "fixation", "limits", "inset_limits")]
+    for point in inputs.points("grid"):
+        rows += _from_edges(inputs, point)
+    for point in inputs.points("rate_fixation"):
+        rows += _from_survival(inputs, point)
+    return table_of(rows)
+
+
+def _from_edges(inputs: Inputs, point: Point) -> Iterator[Row]:
+    """Each run's chance for each species, from where it reached the edge; Eq. (16) is their mean."""
+    records = inputs.records(point)
+    on_edge = records["edge"][:, None] == np.array(SPECIES)
+    strengths = np.array(point.parameters.gains)[records["edge"] - 1] * point.parameters.K
+    chances = total_fixation(on_edge, absorption_from(edge_fractions(records), strengths)[:, None])
+    for species, column in zip(SPECIES, chances.T, strict=True):
+        value = Uncertain.normal(column.mean(), column.std() / np.sqrt(len(column)), len(column))
+        yield point.row("fixation", species, value, THEORY, source=FROM_EDGES)
+
+
+def _from_survival(inputs: Inputs, point: Point) -> Iterator[Row]:
+    parameters = point.parameters
+    environment = Environment(parameters.K, parameters.gamma)
+    absorption = [environment.absorption(alpha, parameters.nu) for alpha in parameters.gains]
+    fixation = total_fixation(inputs.result(parameters, point.runs).survival, absorption)
+    for species, value in zip(SPECIES, fixation, strict=True):
+        yield point.row("fixation", species, value, THEORY, source=FROM_SURVIVAL)

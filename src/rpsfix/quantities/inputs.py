@@ -1,0 +1,103 @@
+"""What a table is made from: named sets of points, their stored runs, settings and other tables."""
+
+import functools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rpsfix.errors import InputError
+from rpsfix.estimates import Tally, estimate_of
+from rpsfix.model.curves import Curve
+from rpsfix.model.parameters import Parameters
+from rpsfix.quantities.table import SIMULATION, Row, parameter_columns, value_columns
+from rpsfix.results import SimulationResult
+from rpsfix.store import Shard
+from rpsfix.uncertain import Uncertain
+
+SPECIES = (1, 2, 3)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point of a named set."""
+
+    set: str
+    game: str
+    parameters: Parameters
+    runs: int
+
+    def at(self, **changes: Any) -> "Point":
+        return replace(self, parameters=replace(self.parameters, **changes))
+
+    def row(
+        self, quantity: str, species: int | None, value: Uncertain | float | None, method: str, **more: Any
+    ) -> Row:
+        place = {"set": self.set, "game": self.game, **parameter_columns(self.parameters)}
+        return (
+            place | {"quantity": quantity, "species": species, "method": method} | value_columns(value) | more
+        )
+
+
+class Inputs:
+    def __init__(
+        self,
+        sets: dict[str, list[dict[str, Any]]],
+        seed: int,
+        settings: dict[str, Any],
+        shards: Sequence[Path],
+        tables: dict[str, pd.DataFrame],
+    ) -> None:
+        self.curves = {name: [Curve(**fields) for fields in curves] for name, curves in sets.items()}
+        self.seed, self.settings, self.tables = seed, settings, tables
+        self._stored: dict[Parameters, list[tuple[Shard, int]]] = defaultdict(list)
+        wanted = {point.parameters for point in self.points()}
+        for shard in map(Shard, shards):
+            expected_name = f"{shard.runs.start}-{shard.runs.stop}.npz"
+            if (
+                shard.seed != seed
+                or shard.path.name != expected_name
+                or not wanted.intersection(shard.points)
+            ):
+                raise shard.error("holds other runs than its path says")
+            for index, parameters in enumerate(shard.points):
+                self._stored[parameters].append((shard, index))
+        self.result = functools.cache(self._result)
+
+    def points(self, *sets: str) -> list[Point]:
+        """The points of the named sets, or of all."""
+        return [
+            Point(name, curve.game, parameters, curve.runs)
+            for name in sets or self.curves
+            for curve in self.curves[name]
+            for parameters in curve.points
+        ]
+
+    def records(self, point: Point) -> np.ndarray:
+        return np.concatenate(list(self._pieces(point.parameters, point.runs)))
+
+    def estimate(self, point: Point, quantity: str, species: int | None = None) -> Uncertain:
+        return estimate_of(self.result(point.parameters, point.runs), quantity, species)
+
+    def simulated_rows(self, quantities: Sequence[str], *sets: str) -> Iterator[Row]:
+        for point in self.points(*sets):
+            for quantity, species in self.result(point.parameters, point.runs).entries():
+                if quantity in quantities:
+                    yield point.row(quantity, species, self.estimate(point, quantity, species), SIMULATION)
+
+    def _result(self, parameters: Parameters, runs: int) -> SimulationResult:
+        return Tally(self._pieces(parameters, runs)).result(parameters, self.seed, events=0, seconds=0.0)
+
+    def _pieces(self, parameters: Parameters, runs: int) -> Iterator[np.ndarray]:
+        """Runs 0 to `runs`, each once."""
+        done = 0
+        for shard, index in sorted(self._stored[parameters], key=lambda entry: entry[0].runs.start):
+            if shard.runs.start <= done < min(shard.runs.stop, runs):
+                yield shard.read(index).records[done - shard.runs.start : runs - shard.runs.start]
+                done = shard.runs.stop
+        if done < runs:
+            raise InputError("ensembles", f"runs from {done} on are missing for {parameters.identity()}")

@@ -1,0 +1,26 @@
+"""The three runs of Figs. 1 and 2; the column `x` holds the time."""
+
+import pandas as pd
+
+from rpsfix.quantities.inputs import Inputs
+from rpsfix.quantities.table import SIMULATION, table_of
+from rpsfix.simulation.paths import path_to_fixation
+
+_POINTS = 2000
+_SERIES = {
+    "N1": ("count", 1),
+    "N2": ("count", 2),
+    "N3": ("count", 3),
+    "N": ("size", None),
+    "K": ("capacity", None),
+}
+
+
+def tabulate(inputs: Inputs) -> pd.DataFrame:
+    rows = []
+    for point in inputs.points():
+        path = path_to_fixation(point.parameters, inputs.seed, _POINTS)
+        for column, (quantity, species) in _SERIES.items():
+            for time, value in zip(path.time, path[column], strict=True):
+                rows.append(point.row(quantity, species, value, SIMULATION, x=time, runs=1))
+    return table_of(rows)

@@ -1,0 +1,29 @@
+import matplotlib
+import pytest
+from hypothesis import settings
+
+from rpsfix.quantities.table import read_table
+from tests.project import Project
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def smoke(tmp_path_factory):
+    """The finished smoke run: in a path with a space, without a display, and started on empty caches."""
+    folder = tmp_path_factory.mktemp("smoke")
+    project = Project(folder / "a checkout", XDG_CACHE_HOME=str(folder / "empty cache"))
+    project.snakemake()
+    return project
+
+
+@pytest.fixture
+def finished(smoke, tmp_path):
+    return smoke.clone(tmp_path / "a checkout")
+
+
+@pytest.fixture
+def tables(smoke):
+    return {path.stem: read_table(path) for path in (smoke.results / "tables").glob("*.csv")}

@@ -1,0 +1,181 @@
+"""Formulas against their limits, and against quadrature and ODE solvers that share no code with them."""
+
+import math
+from decimal import Decimal, localcontext
+
+import numpy as np
+import pytest
+from scipy import integrate, optimize, stats
+
+from rpsfix.analytics import absorption, laws, mean_field, times
+from rpsfix.analytics.pdmp import Environment, fast_threshold, slow_threshold
+
+R1, R2 = (1 / 11, 5 / 11, 5 / 11), (0.6, 0.2, 0.2)
+PAPER = Environment(250, 0.8)
+
+
+@pytest.mark.parametrize("z", [1e-12, 1e-6, 0.0199, 0.0201, 1, 30, 1e4])
+def test_eq15_against_fifty_digits(z):
+    with localcontext(prec=50):
+        exact = Decimal(z)
+        printed = ((-exact).exp() + exact - 1) / (exact * (1 - (-exact).exp()))
+    assert absorption.absorption_from_uniform(z) == pytest.approx(float(printed), rel=1e-13)
+
+
+@pytest.mark.parametrize("z", [0, 0.5, 40])
+def test_eq15_is_the_mean_of_eq13(z):
+    assert absorption.absorption_from_uniform(z) == pytest.approx(
+        integrate.quad(absorption.absorption_from, 0, 1, (z,))[0]
+    )
+
+
+def test_eq18_is_the_start_of_eq17_and_eq32_is_a_ratio_of_eq29():
+    eq17 = absorption.total_fixation(1 / 3, absorption.absorption_from_uniform(0.01 * np.array(R2)))
+    assert absorption.quasi_neutral_fixation(0.01, R2) == pytest.approx(eq17, abs=1e-9)
+    ratio = absorption.quasi_neutral_fixation(1e-5 * 90, R2) / absorption.quasi_neutral_fixation(
+        1e-5 * 250, R2
+    )
+    assert absorption.quasi_neutral_ratio(1e-5, 250, 90, R2) - 1 == pytest.approx(ratio - 1, rel=1e-3)
+
+
+def test_eq16():
+    assert absorption.total_fixation([0.5, 0.3, 0.2], [0.9, 0.6, 0.5]) == pytest.approx([0.55, 0.23, 0.22])
+
+
+@pytest.mark.parametrize(
+    ("alpha", "K", "x"), [(0.01, 250, 0.5), (0.6, 20, 0.1), (1, 1000, 0.002), (0.3, 50_000, 1e-4)]
+)
+def test_finite_alpha_form_solves_its_generator(alpha, K, x):
+    expected = absorption.absorption_with_epsilon(x, alpha, K, 0.0)
+    assert absorption.absorption_at_finite_gain(x, alpha, K) == pytest.approx(expected, rel=1e-8)
+    assert absorption.absorption_with_epsilon_as_printed(x, alpha, K, 0.0) == pytest.approx(
+        expected, rel=1e-8
+    )
+
+
+def test_the_three_forms_with_epsilon():
+    assert absorption.absorption_with_epsilon(0.5, 0.01, 250, 0.2) == pytest.approx(0.796, abs=5e-4)
+    assert absorption.absorption_with_small_epsilon(0.5, 2.5, 0.2) == pytest.approx(0.798, abs=5e-4)
+    assert absorption.absorption_with_epsilon_as_printed(0.5, 0.01, 250, 0.2) == pytest.approx(1, abs=5e-4)
+    assert 0 <= absorption.absorption_with_epsilon_as_printed(0.5, 0.01, 5000, -0.2) < 1e-6
+
+
+@pytest.mark.parametrize("nu", [0.5, 2, 10])
+def test_density_is_the_printed_one(nu):
+    def printed(N):
+        return ((450 - N) * (N - 50) / N**2) ** (nu - 1) / N**2
+
+    sizes = np.array([51.0, 90, 300])
+    assert PAPER.density(sizes, nu) == pytest.approx(
+        printed(sizes) / integrate.quad(printed, 50, 450, epsabs=0)[0]
+    )
+    assert PAPER.density([49, 451], nu).tolist() == [0, 0]
+
+
+@pytest.mark.parametrize("environment", [PAPER, Environment(100, 0.99), Environment(250, 0.8, 0.5)], ids=str)
+@pytest.mark.parametrize("nu", [1e-3, 0.1, 1, 30, 1e6])
+def test_average_against_quantiles(environment, nu):
+    law = stats.beta(nu * (1 - environment.delta), nu * (1 + environment.delta))
+    y = law.ppf((np.arange(40_000) + 0.5) / 40_000)
+    sizes = 1 / (y / environment.scarce + (1 - y) / environment.abundant)
+    assert environment.mean_size(nu) == pytest.approx(sizes.mean(), rel=1e-4)
+    assert environment.absorption(0.05, 0.05 * nu) == pytest.approx(
+        absorption.absorption_from_uniform(0.05 * sizes).mean(), rel=1e-4
+    )
+
+
+def test_asymmetric_density_against_the_process_itself():
+    environment, generator = Environment(250, 0.8, 0.5), np.random.default_rng(0)
+    # 1/N relaxes to 1/K at rate 1, so looking back from now it is a weighted mean of the past 1/K.
+    abundant, weight, inverse = generator.random(100_000) < 0.75, 1.0, 0.0
+    for _ in range(80):
+        remaining = weight * np.exp(-generator.exponential(1 / np.where(abundant, 1.0, 3.0)))
+        inverse, weight, abundant = (
+            inverse + (weight - remaining) / np.where(abundant, 450, 50),
+            remaining,
+            ~abundant,
+        )
+    sizes = 1 / inverse
+    mean = integrate.quad(lambda N: N * environment.density(N, 2), 50, 450)[0]
+    assert (
+        abs(sizes.mean() - mean)
+        < 4 * sizes.std() / math.sqrt(len(sizes))
+        < abs(sizes.mean() - PAPER.mean_size(2))
+    )
+
+
+def test_limits_of_eq26_and_of_the_mean_size():
+    ends = absorption.absorption_from_uniform([1, 9]).mean(), absorption.absorption_from_uniform(1.8)
+    assert (PAPER.slow_absorption(0.02), PAPER.fast_absorption(0.02)) == pytest.approx(ends)
+    assert (PAPER.absorption(0.02, 1e-10), PAPER.absorption(0.02, 1e8)) == pytest.approx(ends)
+    assert (PAPER.mean_size(1e-9), PAPER.mean_size(1e9)) == pytest.approx((250, 90))
+    assert (fast_threshold(100), slow_threshold(100), slow_threshold(10)) == pytest.approx(
+        (math.sqrt(0.5), 0.5, 0)
+    )
+
+
+@pytest.mark.parametrize("environment", [PAPER, Environment(250, 0.8, 0.4)], ids=str)
+def test_the_mode_is_the_peak_of_the_density(environment):
+    peak = optimize.minimize_scalar(lambda N: -environment.density(N, 4), bounds=(50, 450)).x
+    assert environment.modal_size(4) == pytest.approx(peak, rel=1e-5)
+
+
+def test_neutral_absorption_time():
+    x = np.array([1e-4, 0.3, 0.5, 0.999])
+    assert times.absorption_time_from(x, 0, 100) == pytest.approx(
+        -100 * (x * np.log(x) + (1 - x) * np.log1p(-x))
+    )
+    assert times.uniform_absorption_time(0, R1, 100) == pytest.approx(50)
+
+
+@pytest.mark.parametrize("z", [1e-5, 0.3, 20, 1000])
+def test_absorption_time_solves_the_backward_equation(z):
+    x, step, K = np.array([0.2, 0.5, 0.9]), 1e-4, 1000
+    below, here, above = (times.absorption_time_from(x + shift, z / K, K) for shift in (-step, 0, step))
+    generator = x * (1 - x) / K * (z * (above - below) / (2 * step) + (above - 2 * here + below) / step**2)
+    assert generator == pytest.approx(-np.ones(3), rel=1e-3)
+    assert times.absorption_time_from([0, 1], z / K, K).tolist() == [0, 0]
+    mean = integrate.quad(times.absorption_time_from, 0, 1, (z / K, K), points=[1e-3, 1e-2])[0]
+    assert times.absorption_time_from_uniform(z / K, K) == pytest.approx(mean, rel=1e-6)
+    assert times.absorption_time_from_samples(np.linspace(0, 1, 100_001), z / K, K) == pytest.approx(
+        mean, rel=1e-3
+    )
+
+
+def test_limits_of_the_switching_absorption_time():
+    constant = {K: times.uniform_absorption_time(0.1, R2, K) for K in (50, 90, 450)}
+    assert times.switching_absorption_time(0.1, R2, PAPER, 1e7) == pytest.approx(constant[90])
+    assert times.switching_absorption_time(0.1, R2, PAPER, 1e-10) == pytest.approx(
+        (constant[50] + constant[450]) / 2
+    )
+    assert pytest.approx((0.31, 0.62), abs=0.005) == (times.T1_PER_K, times.CHEMICAL_T1_PER_N)
+
+
+def test_mean_field_dynamics():
+    assert mean_field.rate_equations(100, mean_field.fixed_point(R2), 0.5, R2, 100) == pytest.approx(
+        np.zeros(4), abs=1e-12
+    )
+    grid = np.linspace(0, 100, 101)
+    path = mean_field.trajectory(10, (0.5, 0.3, 0.2), grid, 1, R2, 100)
+    assert path[:, 0] == pytest.approx(100 / (1 + 9 * np.exp(-grid)))
+    assert np.ptp(mean_field.conserved_quantity(path[:, 1:], R2)) < 1e-8
+    equal = (1 / 3,) * 3
+    for epsilon in (-0.3, 0.3):
+        path = mean_field.trajectory(100, (0.5, 0.3, 0.2), grid, 1, equal, 100, epsilon)
+        assert np.sign(np.diff(mean_field.conserved_quantity(path[[0, -1], 1:], equal))) == -np.sign(epsilon)
+
+
+@pytest.mark.parametrize(("r", "K"), [(R1, 200), (R2, 10_000)])
+def test_the_outermost_orbit_comes_within_one_individual(r, K):
+    orbit = mean_field.outermost_orbit(r, K)
+    assert orbit.min() == pytest.approx(1 / K, rel=1e-3)
+    assert np.ptp(mean_field.conserved_quantity(orbit, r)) < 1e-9
+    first, second, _ = np.roll(
+        orbit[orbit.min(axis=1).argmin()], -(edge := (orbit.min(axis=0).argmin() + 1) % 3)
+    )
+    assert first / (first + second) == pytest.approx(mean_field.limiting_composition(r)[edge], abs=0.01)
+
+
+def test_the_two_laws():
+    assert (laws.law_of_the_weakest(R1), laws.law_of_the_weakest(R2)) == ({1}, {2, 3})
+    assert (laws.law_of_stay_out(R1), laws.law_of_stay_out(R2)) == ({1, 2}, {3})

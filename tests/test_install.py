@@ -1,0 +1,63 @@
+"""A wheel and a git install, each in a clean environment outside the checkout."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import rpsfix
+from tests.project import PARTS, ROOT, Project, contents
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_an_installed_package_works(smoke, tmp_path, origin):
+    source = Project(tmp_path / "source", parts=[*PARTS, "figures"])
+    environment = {key: value for key, value in source.environment.items() if key != "PYTHONPATH"}
+
+    def run(*command, cwd=tmp_path):
+        return subprocess.run(
+            command, cwd=cwd, env=environment, check=True, text=True, stdout=subprocess.PIPE
+        ).stdout
+
+    if origin == "wheel":
+        run(sys.executable, "-m", "hatchling", "build", "--target", "wheel", cwd=source.folder)
+        package = next(source.folder.glob("dist/*.whl"))
+    else:
+        author = "-c", "user.name=test", "-c", "user.email=test@example.org"
+        for arguments in (["init"], ["add", "."], [*author, "commit", "--message", "test"]):
+            run("git", *arguments, cwd=source.folder)
+        package, commit = (
+            f"git+{source.folder.as_uri()}",
+            run("git", "rev-parse", "HEAD", cwd=source.folder).strip(),
+        )
+    venv = tmp_path / "an environment"
+    run(sys.executable, "-m", "venv", "--without-pip", venv)
+    lock = ROOT / "envs/requirements.lock"
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        venv / "bin/python",
+        "install",
+        "--quiet",
+        "--no-compile",
+        "--constraint",
+        lock,
+        package,
+    )
+    shutil.rmtree(source.folder)
+    for solvers in venv.glob("lib/*/site-packages/pulp/solverdir/cbc"):
+        shutil.rmtree(solvers)
+
+    command, output = venv / "bin/rpsfix", tmp_path / "my figures"
+    printed = json.loads(run(command, "simulate", "--s=0.5", "--r=1,5,5", "--K=20", "--runs=99", "--json"))
+    assert printed["TF"] == rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, runs=99).TF
+    run(command, "figures", output, "--size", "smoke", "--target", "figS2")
+    assert contents(output / "figures", "*") == contents(smoke.figures, "figS2.*")
+    if origin == "git":
+        assert json.loads(next(output.glob("results/stamps/figures/*/*")).read_text())["commit"] == commit
+    else:
+        assert "REPRODUCED" in run(command, "compare", ROOT / "figures")

@@ -1,0 +1,1 @@
+"""The slow tier: `make verify`. The tests borrow its independent answers."""
