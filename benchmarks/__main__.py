@@ -12,12 +12,12 @@ import time
 
 from llvmlite import binding
 
+from benchmarks.baseline import scalar_speed
 from benchmarks.rivals import RIVALS
 from rpsfix.folders import project_root
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation.ensemble import Simulator
 from rpsfix.simulation.precision import precision_of
-from rpsfix.simulation.reference import reference_records
 
 COMMON = {"s": 0.05, "r": "1,5,5", "K": 250}
 # name: (runs, options)
@@ -55,13 +55,6 @@ def kernel_speed(options, runs, threads=1):
     """The median over whole ensembles: seeding, refills and stragglers included."""
     simulators = [simulated(options, runs, threads)[0] for _ in range(REPEATS)]
     return statistics.median(simulator.events / simulator.seconds for simulator in simulators)
-
-
-def scalar_speed(parameters, runs):
-    reference_records(parameters_from(COMMON | {"K": 3}), 0, range(1))  # compiles
-    started = time.perf_counter()
-    _, events = reference_records(parameters, 0, range(runs))
-    return events / (time.perf_counter() - started)
 
 
 def throughput():

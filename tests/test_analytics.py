@@ -105,7 +105,7 @@ def test_asymmetric_density_against_the_process_itself():
 
 
 def test_limits_of_eq26_and_of_the_mean_size():
-    ends = absorption.absorption_from_uniform([1, 9]).mean(), absorption.absorption_from_uniform(1.8)
+    ends = absorption.absorption_from_uniform([1, 9]).mean(), float(absorption.absorption_from_uniform(1.8))
     assert (PAPER.slow_absorption(0.02), PAPER.fast_absorption(0.02)) == pytest.approx(ends)
     assert (PAPER.absorption(0.02, 1e-10), PAPER.absorption(0.02, 1e8)) == pytest.approx(ends)
     assert (PAPER.mean_size(1e-9), PAPER.mean_size(1e9)) == pytest.approx((250, 90))

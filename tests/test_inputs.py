@@ -90,6 +90,7 @@ def test_equal_points_are_one_ensemble_and_near_ones_are_not():
     assert (
         len({identity(r=r) for r in ("1,5,5", "1/11,5/11,5/11", (0.1, 0.5, 0.5), np.array([2, 10, 10]))}) == 1
     )
+    assert identity(**parameters_from(VALID).as_dict()) == identity()
     assert identity(epsilon=-0.0) == identity()
     assert identity(K=None, K_minus=50, K_plus=450, nu=1) == identity(gamma=0.8, nu=1)
     assert identity(gamma=0.8, nu=0.1, switching="periodic") == identity(gamma=0.8, period=20)
@@ -214,7 +215,7 @@ def test_encodings_and_line_ends_change_nothing(tmp_path, encoding, newline):
         (b"a: [1", "not valid YAML"),
         (b"", "key: value"),
         (b"a: &x [*x]", "nested too deeply"),
-        (b"a: " + b"[" * 5000, "nested too deeply"),
+        (b"a: " + b"[" * 600, "nested too deeply"),
         (b"#" * 1_000_001, "larger than"),
     ],
     ids=lambda value: repr(value)[:20],

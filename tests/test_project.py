@@ -20,7 +20,18 @@ PAGES = [
 ]
 # A part may import from those before it only.
 LAYERS = [
-    *("errors", "folders", "atomic", "progress", "intervals", "sources", "uncertain", "inputs", "model"),
+    *(
+        "errors",
+        "folders",
+        "atomic",
+        "startup",
+        "progress",
+        "intervals",
+        "sources",
+        "uncertain",
+        "inputs",
+        "model",
+    ),
     *("results", "estimates", "store", "printing", "simulation", "analytics", "exact", "quantities"),
     *("claims", "figures", "studies", "pipeline", "api", "cli", "__main__", "__init__"),
 ]

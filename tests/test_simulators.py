@@ -192,5 +192,5 @@ def test_runs_do_not_depend_on_threads_or_shards(environment):
 
 
 def test_events_are_those_that_happened():
-    # From (1, 1, 1) the chemical model always takes exactly two.
-    assert rpsfix.simulate(model="chemical", r=(1, 2, 3), K=3, runs=77).events == 2 * 77
+    # From (1, 1, 1) the chemical model always takes exactly three.
+    assert rpsfix.simulate(model="chemical", r=(1, 2, 3), K=3, runs=77).events == 3 * 77

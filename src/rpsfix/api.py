@@ -101,9 +101,10 @@ def sample_path(
     parameters, seed = parameters_from(options), seed_value(seed)
     points = whole_number("points", points, 2, _MAX_PATH_POINTS)
     from rpsfix.simulation.paths import path_to_fixation
+    from rpsfix.simulation.reference import Run
 
     with progress_bar(progress, "time units") as bar:
-        return path_to_fixation(parameters, seed, points, lambda time: bar.update(time - bar.n))
+        return path_to_fixation(Run(parameters, seed), points, lambda time: bar.update(time - bar.n))
 
 
 def sweep(

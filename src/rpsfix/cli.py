@@ -13,6 +13,7 @@ from rpsfix import api
 from rpsfix.errors import InputError
 from rpsfix.model.validation import OPTIONS
 from rpsfix.printing import duration_text, exact_text, simulation_text
+from rpsfix.startup import spare_the_collector
 
 # Values stay text here, so that options, files and Python calls share one parser.
 _MODEL_OPTIONS = {
@@ -65,6 +66,7 @@ def main() -> None:
 
     Numbers may be written as 1e4, 10_000, 1/3 or 10^-0.25.
     """
+    spare_the_collector()
 
 
 @main.command()

@@ -1,9 +1,11 @@
 """How numbers become verdicts. The tolerances depend on the paper's wording alone, never on the claim."""
 
+import functools
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from statistics import NormalDist
+from typing import Any
 
 from rpsfix.intervals import Z95
 from rpsfix.uncertain import Uncertain
@@ -108,10 +110,22 @@ class Claim:
     where: str
     statement: str
     paper: str
-    checks: Sequence[Check] = field(default_factory=list)
+    checks: Callable[[Any], Iterator[Check]]  # from the tables
+
+
+def claim(
+    number: int, where: str, statement: str, paper: str
+) -> Callable[[Callable[[Any], Iterator[Check]]], Claim]:
+    """Turns a function that yields checks into a claim."""
+    return functools.partial(Claim, number, where, statement, paper)
+
+
+def possible_grades(checks: Sequence[Check]) -> list[str]:
+    """The grades that the worst of the checks may have, as far as the data can tell."""
+    best, worst = (max(grades) for grades in zip(*(check.grades() for check in checks), strict=True))
+    return list(GRADES[best : worst + 1])
 
 
 def verdict_of(checks: Sequence[Check]) -> str:
-    """The worst grade among the checks, if the data leave no doubt about it."""
-    best, worst = (max(grades) for grades in zip(*(check.grades() for check in checks), strict=True))
-    return GRADES[best] if best == worst else INCONCLUSIVE
+    grades = possible_grades(checks)
+    return grades[0] if len(grades) == 1 else INCONCLUSIVE

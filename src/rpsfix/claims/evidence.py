@@ -6,12 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from rpsfix.claims.criteria import Value
+from rpsfix.claims.criteria import Check, Value
 from rpsfix.model.parameters import Triple
 from rpsfix.quantities.table import EXACT, select, uncertain, weights_of
 from rpsfix.uncertain import Uncertain, lead_of
 
 Tables = dict[str, pd.DataFrame]
+Checks = Iterator[Check]
+PROBABILITIES = ["survival", "absorption", "fixation"]
 SIMULATED, EXACT_MORAN, EXACT_BIRTH_DEATH, EXACT_CHEMICAL = (
     "simulation",
     "exact, Moran",
@@ -28,6 +30,16 @@ def place(row: Any) -> str:
     return ", ".join(
         [row.game, *(f"{name} = {value:.4g}" for name, value in numbers.items() if value and value == value)]
     )
+
+
+def weights(row: Any) -> Triple:
+    return row.r_1, row.r_2, row.r_3
+
+
+def imbalance(row: Any) -> float:
+    """r_i - r_{i-1} for the species of a row."""
+    index = int(row.species) - 1
+    return weights(row)[index] - weights(row)[index - 1]
 
 
 def with_sK(rows: pd.DataFrame, least: float = 0, most: float = math.inf) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from typing import Any
 
 from rpsfix.atomic import write_text
 from rpsfix.claims import constant, relatives, switching
-from rpsfix.claims.criteria import CRITERIA, GRADES, INCONCLUSIVE, Check, verdict_of
+from rpsfix.claims.criteria import CRITERIA, GRADES, INCONCLUSIVE, Check, Claim, possible_grades, verdict_of
 from rpsfix.claims.evidence import Tables
 from rpsfix.quantities.table import SIMULATION, select
 
@@ -32,15 +32,22 @@ Block = tuple[str, Any]  # ("h1" | "h2" | "h3" | "p", text) or ("table", rows)
 
 
 def judge(tables: Tables) -> list[dict[str, Any]]:
-    return [
-        {
-            **{key: getattr(claim, key) for key in ("number", "where", "statement", "paper")},
-            "verdict": verdict_of(claim.checks),
-            "checks": [_described(check) for check in claim.checks],
-        }
+    claims = [
+        one
         for part in (constant, switching, relatives)
-        for claim in part.claims(tables)
+        for one in vars(part).values()
+        if isinstance(one, Claim)
     ]
+    judged = []
+    for claim in claims:
+        checks = list(claim.checks(tables))
+        wording = {key: getattr(claim, key) for key in ("number", "where", "statement", "paper")}
+        judged.append(wording | _outcome(checks) | {"checks": [_described(check) for check in checks]})
+    return judged
+
+
+def _outcome(checks: list[Check]) -> dict[str, Any]:
+    return {"verdict": verdict_of(checks), "possible": possible_grades(checks)}
 
 
 def write_pages(tables: Tables, json_path: Path, markdown_path: Path, html_path: Path) -> None:
@@ -62,15 +69,13 @@ def _described(check: Check) -> dict[str, Any]:
     worst = check.worst_value()
     numbers = [getattr(worst.found, part) if worst else math.nan for part in ("value", "low", "high")]
     value, low, high = (float(f"{number:.5g}") if math.isfinite(number) else None for number in numbers)
-    best, lowest = check.grades()
     return {
         "what": check.what,
         "evidence": check.evidence,
         "points": len(check.values),
         "ours": {"value": value, "low": low, "high": high, "at": worst.where if worst else None},
         "criterion": f"{check.criterion.name}: {check.criterion.rule}",
-        "verdict": verdict_of([check]),
-        "possible": list(GRADES[best : lowest + 1]),
+        **_outcome([check]),
     }
 
 
@@ -82,9 +87,9 @@ def _ours(check: dict[str, Any]) -> str:
     return f"{value:.3g}" if low == high == value else f"{value:.3g} [{ends}]"
 
 
-def _verdict(check: dict[str, Any]) -> str:
-    narrowed = check["verdict"] == INCONCLUSIVE and len(check["possible"]) == 2
-    return f"{INCONCLUSIVE} ({' or '.join(check['possible'])})" if narrowed else str(check["verdict"])
+def _verdict(outcome: dict[str, Any]) -> str:
+    narrowed = outcome["verdict"] == INCONCLUSIVE and len(outcome["possible"]) == 2
+    return f"{INCONCLUSIVE} ({' or '.join(outcome['possible'])})" if narrowed else str(outcome["verdict"])
 
 
 def _deciding(claim: dict[str, Any]) -> str:
@@ -96,7 +101,7 @@ def _deciding(claim: dict[str, Any]) -> str:
 def _blocks(claims: list[dict[str, Any]], tally: dict[str, int], runs: int) -> list[Block]:
     summary = ", ".join(f"{count} {verdict}" for verdict, count in tally.items())
     overview = [
-        [claim["number"], claim["where"], claim["statement"], claim["verdict"], _deciding(claim)]
+        [claim["number"], claim["where"], claim["statement"], _verdict(claim), _deciding(claim)]
         for claim in claims
     ]
     blocks: list[Block] = [

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from rpsfix.figures.curves import unlabelled
 from rpsfix.figures.panel import Panel
 from rpsfix.figures.style import DASHED, Look, Scale, markers, scale
 from rpsfix.quantities.table import THEORY, select
@@ -21,7 +20,7 @@ def constant_collapse(panel: Panel, rows: pd.DataFrame, colours: Scale) -> None:
     shades = scale(shifted, "epsilon", [{"linestyle": "-"}, {"linestyle": DASHED, "tint": 0.5}])
     panel.points(shifted, "sK", colours, markers(shifted, "K", "o^v"), shades)
     rescaled = pd.concat(_rescaled(rows, epsilon) for epsilon in epsilons_of(rows))
-    panel.lines(rescaled, "sK", colours, unlabelled(rescaled, "K"), shades, Look(linewidth=0.8))
+    panel.lines(rescaled, "sK", colours, shades, Look(linewidth=0.8))
 
 
 def switching_collapse(panel: Panel, rows: pd.DataFrame, epsilon: float, colours: Scale) -> None:

@@ -39,4 +39,4 @@ def _sizes(panel: Panel, path: pd.DataFrame, environment: str, x: str) -> None:
         select(path, quantity="capacity"), "x", Look("$K(t)$", color=GREY, tint=0.3, drawstyle="steps-post")
     )
     panel.lines(select(path, quantity="size"), "x", Look("$N(t)$", color=INK, linewidth=0.7))
-    panel.axes.set_ylim(bottom=0)
+    panel.from_zero()

@@ -21,7 +21,7 @@ _ARROWS = Look(
 
 
 def draw(sample_paths: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.8)
+    sheet = Sheet(4.05)
     panels = sheet.block([["a", "b"]], legend_columns=3)
     paths = select(sample_paths, gamma=0, quantity="count").groupby("K", sort=False)
     for panel, (K, counts) in zip(panels.values(), paths, strict=False):

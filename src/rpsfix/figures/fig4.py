@@ -32,14 +32,14 @@ def draw(fixation_probabilities: pd.DataFrame) -> Sheet:
 def _probabilities(panel: Panel, rows: pd.DataFrame) -> None:
     grid = constant_points(panel, rows, FIXATION, SPECIES, ylim=PROBABILITY)
     predicted, r = select(rows, source=FROM_EDGES), weights_of(grid)
-    from_edges = Look("approx. (16), (14) on simulated edges", color=INK, linewidth=0.7)
+    from_edges = Look("black: approx. (16), (14) on simulated edges", color=INK, linewidth=0.7)
     panel.lines(predicted, "sK", unlabelled(predicted, "species"), from_edges)
     printed = against_sK(grid, "Eq. (18)", lambda sK: quasi_neutral_fixation(sK, r), _LINEAR_UP_TO)
-    panel.lines(printed, "x", SPECIES, Look("approx. (18), slope 1/12", linestyle="-"))
+    panel.lines(printed, "x", SPECIES, Look("coloured: approx. (18), slope 1/12", linestyle="-"))
     corrected = against_sK(
         grid, "Eq. (18) with 1/6", lambda sK: quasi_neutral_fixation(sK, r, CORRECTED_SLOPE), _LINEAR_UP_TO
     )
-    panel.lines(corrected, "x", SPECIES, Look("(18) corrected, slope 1/6", linestyle=DASHED))
+    panel.lines(corrected, "x", SPECIES, Look("coloured: the same with slope 1/6", linestyle=DASHED))
 
 
 def _chart(panel: Panel, grid: pd.DataFrame) -> None:

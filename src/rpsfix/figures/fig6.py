@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.analytics.pdmp import fast_threshold, slow_threshold
-from rpsfix.figures.curves import PROBABILITY, environment_of, finely, limit_lines
+from rpsfix.figures.curves import environment_of, finely, limit_lines
 from rpsfix.figures.panel import Panel, formula
 from rpsfix.figures.sheet import Sheet
 from rpsfix.figures.style import (
@@ -29,7 +29,7 @@ from rpsfix.quantities.table import THEORY, select, weights_of
 
 
 def draw(survival_probabilities: pd.DataFrame, absorption_probabilities: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.5, 3.3, columns=2)
+    sheet = Sheet(3.6, 3.4, columns=2)
     a, b, c, d = (sheet.block([[name]], legend_columns=3)[name] for name in "abcd")
     _against_gamma(a, select(survival_probabilities, set="gamma_scan"))
     _against_selection(b, select(survival_probabilities, game="r1"))
@@ -40,7 +40,7 @@ def draw(survival_probabilities: pd.DataFrame, absorption_probabilities: pd.Data
 
 
 def _against_gamma(panel: Panel, rows: pd.DataFrame) -> None:
-    panel.label(game_text(rows), r"$\gamma$", SURVIVAL, xscale="linear", ylim=PROBABILITY)
+    panel.label(game_text(rows), r"$\gamma$", SURVIVAL, xscale="linear")
     panel.points(rows, "gamma", EDGES, markers(rows, "nu", "os^"), fills(rows, "s"), joined=True)
     strongest = select(rows, s=rows.s.max())
     sK, where = strongest.s.iloc[0] * strongest.K.iloc[0], equals("s", rows.s.max())
@@ -61,7 +61,7 @@ def _against_gamma(panel: Panel, rows: pd.DataFrame) -> None:
 def _against_selection(panel: Panel, rows: pd.DataFrame) -> None:
     simulated = select(rows, set="switching_survival")
     gamma = equals(r"\gamma", simulated.gamma.iloc[0])
-    panel.label(f"{game_text(rows)}, {gamma}", S_MEAN_K, SURVIVAL, ylim=PROBABILITY)
+    panel.label(f"{game_text(rows)}, {gamma}", S_MEAN_K, SURVIVAL)
     panel.points(simulated, "sK", EDGES, markers(simulated, "nu"))
     panel.lines(select(rows, method=THEORY), "sK", EDGES, limit_lines("slow limit (23)", "fast limit (22)"))
 

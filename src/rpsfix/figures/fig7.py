@@ -5,7 +5,6 @@ import pandas as pd
 
 from rpsfix.analytics.absorption import total_fixation
 from rpsfix.figures.curves import (
-    PROBABILITY,
     by_game,
     environment_of,
     finely,
@@ -16,7 +15,7 @@ from rpsfix.figures.curves import (
 from rpsfix.figures.panel import Panel, formula
 from rpsfix.figures.sheet import Sheet
 from rpsfix.figures.style import (
-    DASH_DOTTED,
+    DASHED,
     EDGE_COLOURS,
     FIXATION,
     INK,
@@ -41,19 +40,21 @@ def draw(fixation_probabilities: pd.DataFrame, nu_crossings: pd.DataFrame) -> Sh
         inset = panels[f"{panel.name} inset"]
         _against_rate(inset, rows, select(nu_crossings, game=rows.game.iloc[0]))
         if panel.name == "b":
-            look = Look("approx. (16), (26) on simulated edges", linestyle="-", linewidth=1.3, tint=0.35)
+            look = Look(
+                "coloured: approx. (16), (26) on simulated edges", linestyle="-", linewidth=1.3, tint=0.35
+            )
             inset.lines(select(rows, source=FROM_SURVIVAL), "nu", SPECIES, look)
     return sheet
 
 
 def _against_selection(panel: Panel, rows: pd.DataFrame) -> None:
-    simulated = switching_points(panel, rows, FIXATION, ylim=PROBABILITY if panel.name == "a" else None)
+    simulated = switching_points(panel, rows, FIXATION)
     limits = select(rows, set="limits", method=THEORY)
     panel.lines(limits, "sK", unlabelled(limits, "species"), _LIMITS)
     environment, selections, nu = environment_of(simulated), finely(simulated.s, 41), simulated.nu.max()
     absorption = [[environment.absorption(s * weight, nu) for weight in weights_of(rows)] for s in selections]
     predicted = formula(simulated, "Eqs. (17), (26)", total_fixation(1 / 3, absorption), s=selections, nu=nu)
-    look = Look("approx. (17), (26) at " + equals(r"\nu", nu), linestyle=DASH_DOTTED, linewidth=1.2)
+    look = Look("coloured: approx. (17), (26) at " + equals(r"\nu", nu), linestyle=DASHED, linewidth=1.4)
     panel.lines(select(predicted, species=_PREDICTED_SPECIES[panel.name]), "sK", SPECIES, look)
     inset = select(rows, set="rate_fixation")
     panel.mark(

@@ -18,6 +18,8 @@ def draw(epsilon_collapse: pd.DataFrame) -> Sheet:
     for panel, epsilon in zip(
         sheet.block([["b", "c"]], legend_columns=5).values(), epsilons_of(rows), strict=True
     ):
-        panel.label("Switching $K$, " + equals(r"\epsilon", epsilon), S_MEAN_K, FIXATION, ylim=PROBABILITY)
+        panel.label(
+            "Switching $K$, " + equals(r"\epsilon", epsilon) + "; lines as in (a)", S_MEAN_K, FIXATION
+        )
         switching_collapse(panel, select(rows, set="epsilon_switching"), epsilon, SPECIES)
     return sheet

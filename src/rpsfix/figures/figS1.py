@@ -39,7 +39,7 @@ def draw(
     ):
         panels = sheet.block([list(names), [f"{name} inset" for name in names]], height_ratios=[2, 1])
         for panel, rows in by_game(panels, names, table):
-            panel.label(game_text(rows), "", y, ylim=PROBABILITY if stage == 1 else None)
+            panel.label(game_text(rows), "", y, ylim=PROBABILITY if stage == 1 else (0.42, 1.03))
             _compare(panel, select(rows, quantity=quantity), colours)
             times = select(rows, quantity=f"T{stage}")
             inset = panels[f"{panel.name} inset"].label("", SK, f"$T_{stage}/K$")

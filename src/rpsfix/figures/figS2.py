@@ -15,7 +15,7 @@ _TINT = 0.45
 
 
 def draw(exact_winners: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.8)
+    sheet = Sheet(4.05)
     panels = sheet.block([["a", "b"]], legend_columns=2)
     corners, midpoints = np.eye(3), (1 - np.eye(3)) / 2
     for panel, name, law, size, border_ends, region_ends in (

@@ -39,9 +39,11 @@ def draw(mean_times: pd.DataFrame) -> Sheet:
     constant_points(
         panels["b inset"], divided(rows, np.log(rows.K) / rows.s, "s T2/log K"), r"$s\,T_2/\ln K$", colours
     )
-    panels["b inset"].axes.set_title("The data of (b), rescaled", fontsize=8.5)
+    for name, title in zip("abc", ("Stage 1", "Stage 2", "Both stages"), strict=True):
+        panels[name].title(title)
+    panels["b inset"].title("The data of (b), rescaled")
     for panel in panels.values():
-        panel.axes.set_ylim(bottom=0)
+        panel.from_zero()
     return sheet
 
 

@@ -21,7 +21,7 @@ def draw(mean_times: pd.DataFrame, size_distributions: pd.DataFrame) -> Sheet:
         row._asdict() | value_columns(uncertain(row) / uncertain(select(sizes, s=row.s, nu=row.nu).iloc[0]))
         for row in select(rows, quantity="T1").itertuples(index=False)
     ]
-    top["a"].label("", NU, r"$T_1/\langle N\rangle$").points(
+    top["a"].label("Stage 1", NU, r"$T_1/\langle N\rangle$").points(
         pd.DataFrame(ratios).assign(quantity="T1/<N>"), "nu", colours, shapes, joined=True
     )
 
@@ -32,11 +32,11 @@ def draw(mean_times: pd.DataFrame, size_distributions: pd.DataFrame) -> Sheet:
 
     _second_stage(b, select(mean_times, set="switching_times", quantity="T2"))
     total = select(rows, quantity="TF")
-    c.label("", NU, r"$T_F/\langle K\rangle$").points(
+    c.label("Both stages", NU, r"$T_F/\langle K\rangle$").points(
         divided(total, total.K, "TF/<K>"), "nu", colours, shapes, joined=True
     )
     for panel in (*top.values(), c):
-        panel.axes.set_ylim(bottom=0)
+        panel.from_zero()
     return sheet
 
 
@@ -47,7 +47,7 @@ def _second_stage(panel: Panel, rows: pd.DataFrame) -> None:
         {"marker": "o", "linestyle": DOTTED, "color": GREY, "tint": 0.3},
     ]
     rates, selections = scale(rows, "nu", styles), finely(rows.s, 31)
-    panel.label(f"{game_text(rows)}; lines: approximation of App. E.2", "$s$", "$T_2$", yscale="log")
+    panel.label(f"Stage 2, {game_text(rows)}; lines: approx. of App. E.2", "$s$", "$T_2$", yscale="log")
     panel.points(rows, "s", rates)
     for nu, series in rows.groupby("nu"):
         times = [switching_absorption_time(s, weights_of(rows), environment_of(rows), nu) for s in selections]

@@ -25,9 +25,9 @@ def draw(switch_counts: pd.DataFrame, epsilon_collapse: pd.DataFrame) -> Sheet:
 
     times = select(epsilon_collapse, quantity="TF")
     times = divided(times, times.K, "TF/K")
-    b.label(LINES, SK, "$T_F/K$", yscale="log")
+    b.label(LINES, SK, "$T_F/K$")
     constant_collapse(b, select(times, set="epsilon_constant"), colours)
-    b.plain_ticks()
+    b.from_zero()
     switching = select(times, set="epsilon_switching")
     switching = switching[switching.s <= switching.groupby("game").s.max().min()]
     for panel, epsilon in zip(
@@ -35,5 +35,5 @@ def draw(switch_counts: pd.DataFrame, epsilon_collapse: pd.DataFrame) -> Sheet:
     ):
         panel.label(equals(r"\epsilon", epsilon) + f"; {LINES}", S_MEAN_K, r"$T_F/\langle K\rangle$")
         switching_collapse(panel, switching, epsilon, colours)
-        panel.axes.set_ylim(bottom=0)
+        panel.from_zero()
     return sheet

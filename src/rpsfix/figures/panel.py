@@ -12,6 +12,7 @@ from rpsfix.figures.style import DASHED, INK, LIGHT_GREY, Look, Scale, tinted
 from rpsfix.quantities.table import COLUMNS, THEORY
 
 Abscissa = str | Callable[[pd.DataFrame], Any]  # a column, "sK", or a function of the rows
+Legend = dict[str, tuple[str, Look]]  # by label: the kind of handle, and its look
 _REGIME_BORDERS = (1, 100)
 
 
@@ -45,20 +46,21 @@ def divided(rows: pd.DataFrame, divisor: Any, quantity: str) -> pd.DataFrame:
 
 
 class Panel:
-    def __init__(
-        self, name: str, axes: Axes, records: list[pd.DataFrame], legend: dict[str, tuple[str, Look]]
-    ) -> None:
+    def __init__(self, name: str, axes: Axes, records: list[pd.DataFrame], legend: Legend) -> None:
         self.name, self.axes = name, axes
         self._records, self._legend = records, legend
 
     def label(self, title: str, x: str = "", y: str = "", **settings: Any) -> "Panel":
         """The abscissa is logarithmic unless `xscale` says otherwise."""
+        self.title(title)
+        self.axes.set(xlabel=x, ylabel=y, **({"xscale": "log"} | settings))
+        return self
+
+    def title(self, title: str) -> None:
         letter, _, part = self.name.partition(" ")
         self.axes.set_title(
             rf"$\bf({letter})$  {title}" if not part else title, fontsize=8.5 if part else None
         )
-        self.axes.set(xlabel=x, ylabel=y, **({"xscale": "log"} | settings))
-        return self
 
     def points(self, rows: pd.DataFrame, x: Abscissa, *looks: Look | Scale, joined: bool = False) -> None:
         """Symbols with their 95% intervals."""
@@ -106,6 +108,10 @@ class Panel:
         self.axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         self.axes.yaxis.set_major_formatter("{x:g}")
         self.axes.yaxis.set_minor_formatter(NullFormatter())
+
+    def from_zero(self) -> None:
+        """Start the ordinate at zero, once everything is drawn."""
+        self.axes.set_ylim(0, 1.08 * self.axes.dataLim.y1)
 
     def explain(self, look: Look, kind: str) -> None:
         """Adds a look to the legend, as a "marker", a "line" or an "area"."""

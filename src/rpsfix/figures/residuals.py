@@ -7,6 +7,7 @@ from rpsfix.figures.sheet import Sheet
 from rpsfix.figures.style import (
     BLUE,
     DASHED,
+    DOTTED,
     EDGE_COLOURS,
     GREEN,
     INK,
@@ -34,14 +35,14 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
     relative = exact.quantity.str.endswith("relative")
     truth = "exact Moran model, " + equals("N", exact.K.iloc[0])
 
-    a.label(f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(1e-6, 1)).regimes()
+    a.label(f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1)).regimes()
     sources = {
-        formulas.EQ15: Look("Eq. (15)", color=BLUE),
-        formulas.EQ17: Look("Eq. (17)", color=GREEN),
-        formulas.EQ18: Look("Eq. (18)", color=RED),
-        formulas.CORRECTED: Look("(18) with 1/6", color=ORANGE),
-        formulas.CENTRE: Look(r"$\mu_i=1/2$", color=PURPLE),
-        formulas.RESCALING: Look(_RESCALING, color=INK),
+        formulas.EQ15: Look("Eq. (15)", color=BLUE, linestyle="-"),
+        formulas.EQ17: Look("Eq. (17)", color=GREEN, linestyle=DASHED, zorder=3),
+        formulas.EQ18: Look("Eq. (18)", color=RED, linestyle="-"),
+        formulas.CORRECTED: Look("(18) with 1/6", color=ORANGE, linestyle="-"),
+        formulas.CENTRE: Look(r"$\mu_i=1/2$", color=PURPLE, linestyle=DOTTED, zorder=3),
+        formulas.RESCALING: Look(_RESCALING, color=INK, linestyle="-"),
     }
     a.lines(
         _largest(exact[~relative]).assign(value=lambda rows: rows.value.abs()), "sK", Scale("source", sources)
@@ -49,9 +50,9 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
 
     b.label(f"Times; {truth}", SK, "largest relative error").regimes()
     sources = {
-        formulas.DISC: Look("$T_1=0.31K$", color=BLUE),
-        formulas.UNIFORM: Look("$T_2$, uniform edges", color=GREEN),
-        formulas.RESCALING: Look(f"$T_F$, {_RESCALING}", color=INK),
+        formulas.DISC: Look("$T_1=0.31K$", color=BLUE, linestyle="-"),
+        formulas.UNIFORM: Look("$T_2$, uniform edges", color=GREEN, linestyle="-"),
+        formulas.RESCALING: Look(f"$T_F$, {_RESCALING}", color=INK, linestyle="-"),
     }
     b.lines(_largest(exact[relative]), "sK", Scale("source", sources))
 
@@ -60,7 +61,11 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
     looks = Scale("nu", {nu: Look("Eq. (26), " + equals(r"\nu", nu), color=colour) for nu, colour in rates})
     # An edge that few runs reach would show nothing but noise.
     _simulated(
-        c, r"$\phi_i$ under switching; simulated", S_MEAN_K, rows[rows.runs >= 0.05 * rows.runs.max()], looks
+        c,
+        r"$\phi_i$ under switching; simulated, noise included",
+        S_MEAN_K,
+        rows[rows.runs >= 0.05 * rows.runs.max()],
+        looks,
     )
 
     rows = select(approximation_residuals, source=[FROM_EDGES, formulas.EQ27, formulas.EQ28])
@@ -69,7 +74,9 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
         sources[source] = Look(
             f"{source}, " + equals(r"\nu", select(rows, source=source).nu.iloc[0]), color=colour
         )
-    _simulated(d, r"$\tilde\phi_i$; simulated", f"{SK} or {S_MEAN_K}", rows, Scale("source", sources))
+    _simulated(
+        d, r"$\tilde\phi_i$; simulated, noise included", f"{SK} or {S_MEAN_K}", rows, Scale("source", sources)
+    )
     for panel in (b, c, d):
         panel.axes.axhline(0, color=INK, linewidth=0.4, linestyle=DASHED, zorder=0)
     return sheet

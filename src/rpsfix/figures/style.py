@@ -26,6 +26,7 @@ _SETTINGS: dict[Any, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "mathtext.fontset": "stix",
     "font.size": 9.5,
+    "figure.constrained_layout.w_pad": 0.06,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
     "axes.titlepad": 4,
@@ -125,7 +126,10 @@ def capacity_markers(rows: pd.DataFrame) -> Scale:
 
 def fills(rows: pd.DataFrame, column: str) -> Scale:
     """Open symbols for the larger of two values, and filled ones for the smaller."""
-    return scale(rows, column, [{"hollow": True}, {"hollow": False}])
+    looks = scale(rows, column, [{"hollow": True}, {"hollow": False}])
+    for look in looks.looks.values():
+        look.label = f"{'open' if look.style['hollow'] else 'filled'}: {look.label}"
+    return looks
 
 
 def game_text(rows: pd.DataFrame) -> str:

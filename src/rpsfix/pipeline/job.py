@@ -17,6 +17,7 @@ from typing import Any
 from rpsfix.errors import InputError
 from rpsfix.folders import cache_folder
 from rpsfix.pipeline.provenance import write_record
+from rpsfix.startup import spare_the_collector
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,7 @@ def run(job: Job) -> None:
 
 
 def main() -> None:
+    spare_the_collector()
     parser = argparse.ArgumentParser()
     parser.add_argument("threads", type=int)
     parser.add_argument("paths", nargs=argparse.REMAINDER, help="the inputs, then @, then the outputs")

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba import types
+from numba.core.runtime import rtsys
 from numba.extending import overload_method, register_jitable
 
 from rpsfix.folders import cache_folder
@@ -74,4 +75,17 @@ def _dispatcher(function: Callable[..., Any], label: str) -> Any:
                 dispatcher.enable_caching()
             finally:
                 numba.config.CACHE_DIR = previous
+        _load_quickly(dispatcher)
     return dispatcher
+
+
+def _load_quickly(dispatcher: Any) -> None:
+    """Before it reads its cache, numba imports all that it can compile (0.7 s). Loading needs none of it."""
+    cache = getattr(dispatcher, "_cache", None)
+    if cache is not None and hasattr(cache, "_load_overload"):
+
+        def load_overload(signature: Any, context: Any) -> Any:
+            rtsys.initialize(context)
+            return cache._load_overload(signature, context)
+
+        cache.load_overload = load_overload

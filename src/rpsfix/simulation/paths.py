@@ -4,21 +4,19 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.reference import Run
 
 _FIRST_SPACING = 2.0**-10
 
 
 def path_to_fixation(
-    parameters: Parameters, seed: int, points: int, report: Callable[[float], None] = lambda time: None
+    run: Run, points: int, report: Callable[[float], None] = lambda time: None
 ) -> pd.DataFrame:
     """One run on an even grid of at most `points` times, plus the moments when a species dies out.
 
     The length of the run is not known in advance, so the grid is thinned by half whenever it is
     full. The run itself does not depend on the grid.
     """
-    run = Run(parameters, seed)
     spacing = _FIRST_SPACING
 
     def row(time: float) -> tuple[float, ...]:

@@ -1,0 +1,10 @@
+"""Settings for a process of our own, such as a command or a job. A library call never applies them."""
+
+import atexit
+import gc
+
+
+def spare_the_collector() -> None:
+    """Imports make many objects that live to the end; searching them for cycles costs 0.5 s."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
