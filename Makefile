@@ -11,7 +11,7 @@ smoke: .venv/ready
 	$(RUN) snakemake --cores $(CORES) --configfile config/smoke.yaml
 
 test: .venv/ready
-	$(RUN) pytest
+	OPENBLAS_NUM_THREADS=1 $(RUN) pytest --numprocesses 2 --dist loadgroup
 
 report: figures
 	$(RUN) snakemake --report report.html

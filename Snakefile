@@ -1,7 +1,6 @@
-"""rpsfix: every figure of West & Mobilia (2020), from config/config.yaml.
-
-config -> ensembles -> quantity tables -> figures and claims
-"""
+# rpsfix: every figure of West & Mobilia (2020), from config/config.yaml.
+#
+# config -> ensembles -> quantity tables -> figures and claims
 
 from snakemake.utils import min_version
 

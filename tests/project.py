@@ -62,7 +62,7 @@ class Project:
 
 
 def jobs_in(output):
-    return Counter(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE))
+    return Counter(re.findall(r"^ *(?:local)?rule (\w+):", output, re.MULTILINE))
 
 
 def contents(folder, pattern):

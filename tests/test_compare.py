@@ -26,7 +26,7 @@ def test_one_changed_number(tmp_path, method, shift, verdict):
     for path in GALLERY.glob("*.csv"):
         shutil.copy(path, tmp_path)
     table = pd.read_csv(tmp_path / "fig3.csv", dtype=str)
-    row = table.index[table.method == method][0]
+    row = table.index[(table.method == method) & table.value.astype(float).between(0.3, 0.6)][0]
     for column in ("value", "low", "high"):
         table.loc[row, column] = str(float(table.loc[row, column]) + shift)
     table.to_csv(tmp_path / "fig3.csv", index=False)

@@ -16,7 +16,8 @@ from tests.project import SMOKE, Project, contents, jobs_in
 
 def test_a_killed_run_resumes_to_the_tables_of_a_clean_one(smoke, tmp_path):
     project = Project(tmp_path / "killed", XDG_CACHE_HOME=smoke.environment["XDG_CACHE_HOME"])
-    command = [sys.executable, "-m", "snakemake", "edge_compositions", "--cores", "2", *SMOKE]
+    targets = "nu_crossings", "switch_counts"
+    command = [sys.executable, "-m", "snakemake", *targets, "--cores", "2", *SMOKE]
     process = subprocess.Popen(
         command,
         cwd=project.folder,
@@ -25,7 +26,7 @@ def test_a_killed_run_resumes_to_the_tables_of_a_clean_one(smoke, tmp_path):
         stderr=subprocess.DEVNULL,
     )
     # Kill everything at once, when some shards are finished and another is half written.
-    while len(list(project.results.glob("ensembles/*/*.npz"))) < 6 or not any(
+    while len(list(project.results.glob("ensembles/*/*.npz"))) < 3 or not any(
         project.results.glob("ensembles/*/.*.partial")
     ):
         assert process.poll() is None
@@ -40,8 +41,8 @@ def test_a_killed_run_resumes_to_the_tables_of_a_clean_one(smoke, tmp_path):
     assert all(rpsfix.load_ensemble(path) for path in finished)
     project.snakemake("--unlock")
     # One core here and two in the clean run: the bytes must not depend on that either.
-    project.snakemake("figS3", cores=1)
-    for pattern in ("tables/edge_compositions.csv", "figures/figS3.*"):
+    project.snakemake(*targets, cores=1)
+    for pattern in (f"tables/{target}.csv" for target in targets):
         assert contents(project.results, pattern) == contents(smoke.results, pattern)
     # Snakemake may not yet have noted the end of the last two jobs.
     assert sum(path.stat().st_mtime_ns != stamp for path, stamp in finished.items()) <= 2

@@ -22,7 +22,7 @@ def test_a_second_run_does_nothing_with_or_without_snakemakes_records(finished):
 def test_a_plot_edit_redraws_that_plot_to_the_same_bytes(finished):
     before = contents(finished.figures, "fig7.*")
     finished.edit("src/rpsfix/figures/fig7.py")
-    assert set(jobs_in(finished.snakemake())) == {"fig7", *FINAL}
+    assert set(jobs_in(finished.snakemake(cores=1))) == {"fig7", *FINAL}
     assert contents(finished.figures, "fig7.*") == before and len(before) == 3
     finished.edit("src/rpsfix/figures/style.py")
     assert {rule for rule in finished.planned() if not rule.startswith("fig")} == {"residuals", *FINAL}

@@ -2,12 +2,18 @@
 
 import functools
 import hashlib
+import json
 import re
 from pathlib import Path
 
 from rpsfix.folders import PACKAGE
 
 _IMPORT = re.compile(rb"^\s*from (rpsfix[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def digest_of(*parts: object) -> str:
+    """A short hash of values that `json` accepts."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def source_digest(*modules: str) -> str:

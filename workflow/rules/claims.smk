@@ -4,13 +4,13 @@ PROVENANCE = plan.provenance([*FIGURES, "claims"])
 
 rule claims:
     """A computed verdict on each statement of the paper; the code is in src/rpsfix/claims/."""
-    localrule: True
     input:
         CLAIMS.inputs,
     output:
         **reported(CLAIMS, "claims", VERDICTS),
     log:
         CLAIMS.log,
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -21,7 +21,6 @@ rule claims:
 
 rule provenance:
     """The commit, package versions, config and checksums behind the figures and the verdicts."""
-    localrule: True
     input:
         PROVENANCE.inputs,
     output:
@@ -29,6 +28,7 @@ rule provenance:
         stamp=PROVENANCE.stamp,
     log:
         PROVENANCE.log,
+    localrule: True
     conda:
         ENVIRONMENT
     params:

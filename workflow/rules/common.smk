@@ -1,4 +1,4 @@
-"""The validated config, the plan that follows from it, and the command that runs a job."""
+# The validated config, the plan that follows from it, and the command that runs a job.
 
 import os
 import sys
@@ -21,7 +21,7 @@ except InputError as error:
 ENVIRONMENT = str(project_root() / "envs" / "environment.yaml")
 
 # The interpreter is not a param, or moving the environment would rerun every ensemble.
-os.environ["RPSFIX_PYTHON"] = sys.executable
+os.environ.update(RPSFIX_PYTHON=sys.executable)
 if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
     os.environ.update(RPSFIX_PYTHON="python", PYTHONPATH=str(PACKAGE.parent))
 

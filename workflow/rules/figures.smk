@@ -1,4 +1,4 @@
-"""One rule per figure; the code is in src/rpsfix/figures/<rule>.py."""
+# One rule per figure; the code is in src/rpsfix/figures/<rule>.py.
 
 MODEL, CONSTANT, SWITCHING = "Sec. 2: The model", "Sec. 3: Constant K", "Sec. 4: Switching K"
 NON_ZERO_SUM, APPENDICES, VERDICTS = "Sec. 5: Close to zero sum", "Supplement", "Verdicts"
@@ -14,7 +14,10 @@ FIGURES = {
     "fig7": (SWITCHING, ["fixation_probabilities", "nu_crossings"]),
     "fig8": (SWITCHING, ["rho_ratios"]),
     "fig9": (NON_ZERO_SUM, ["epsilon_collapse"]),
-    "figS1": (APPENDICES, ["survival_probabilities", "absorption_probabilities", "mean_times", "exact_moran"]),
+    "figS1": (
+        APPENDICES,
+        ["survival_probabilities", "absorption_probabilities", "mean_times", "exact_moran"],
+    ),
     "figS2": (APPENDICES, ["exact_winners"]),
     "figS3": (APPENDICES, ["edge_compositions"]),
     "figS4": (APPENDICES, ["mean_times"]),
@@ -29,13 +32,13 @@ for name, (section, tables) in FIGURES.items():
     rule:
         name:
             name
-        localrule: True
         input:
             step.inputs,
         output:
             **reported(step, name, section),
         log:
             step.log,
+        localrule: True
         conda:
             ENVIRONMENT
         params:

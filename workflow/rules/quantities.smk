@@ -1,8 +1,7 @@
-"""One rule and one tidy table per quantity; the code is in src/rpsfix/quantities/<rule>.py.
-
-`ensembles` and `points` name sets from src/rpsfix/pipeline/point_sets.py, with and without stored
-runs. `settings` are config keys. Tables with `seconds` compute for that long and go to the cluster.
-"""
+# One rule and one tidy table per quantity; the code is in src/rpsfix/quantities/<rule>.py.
+#
+# `ensembles` and `points` name sets from src/rpsfix/pipeline/point_sets.py, with and without stored
+# runs. `settings` are config keys. Tables with `seconds` compute for that long and go to the cluster.
 
 QUANTITIES = {
     "sample_paths": dict(points=["paths"], seconds=30),
@@ -28,7 +27,14 @@ QUANTITIES = {
     "exact_moran": dict(code="exact_points", points=["moran"], settings=["exact"], seconds=60, megabytes=900),
     "exact_checks": dict(
         code="exact_points",
-        points=["same_product", "quasi_neutral", "weak_selection", "small_switching", "chemical", "edge_start"],
+        points=[
+            "same_product",
+            "quasi_neutral",
+            "weak_selection",
+            "small_switching",
+            "chemical",
+            "edge_start",
+        ],
         settings=["exact"],
         seconds=40,
         megabytes=200,
@@ -49,13 +55,13 @@ for name, needs in QUANTITIES.items():
     rule:
         name:
             name
-        localrule: "seconds" not in needs
         input:
             step.inputs,
         output:
             **reported(step, "table", "Tables"),
         log:
             step.log,
+        localrule: "seconds" not in needs
         conda:
             ENVIRONMENT
         resources:

@@ -1,4 +1,4 @@
-"""A table and a plot for each study file. Their ensembles come from the same rule as the paper's."""
+# A table and a plot for each study file. Their ensembles come from the same rule as the paper's.
 
 STUDY_FILES = []
 
@@ -8,13 +8,13 @@ for step in plan.study_steps():
     rule:
         name:
             step.name
-        localrule: True
         input:
             step.inputs,
         output:
             **reported(step, "study", "Studies"),
         log:
             step.log,
+        localrule: True
         conda:
             ENVIRONMENT
         params:

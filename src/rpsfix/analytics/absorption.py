@@ -5,13 +5,12 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import quad
 from scipy.special import exprel
 
 from rpsfix.model.parameters import Triple
 
 PAPER_SLOPE = 1 / 12
-# Stage 1 contributes as much as Stage 2 does; see docs/differences.md.
+# Selection acts in Stage 1 too, which doubles the slope; see docs/differences.md.
 CORRECTED_SLOPE = 1 / 6
 
 
@@ -60,6 +59,7 @@ def absorption_with_epsilon_as_printed(x: ArrayLike, alpha: float, K: float, eps
 
 def absorption_with_epsilon(x: float, alpha: float, K: float, epsilon: float) -> float:
     """The solution for the generator of Appendix C with any epsilon, by quadrature."""
+    from scipy.integrate import quad  # slow to import, and no figure needs it
 
     def log_slope(y: float) -> float:
         # Minus the integral from 0 to y of the drift K alpha (1 + epsilon u) over the diffusion a - b u.

@@ -43,7 +43,6 @@ def draw(
             _compare(panel, select(rows, quantity=quantity), colours)
             times = select(rows, quantity=f"T{stage}")
             inset = panels[f"{panel.name} inset"].label("", SK, f"$T_{stage}/K$")
-            inset.axes.sharex(panel.axes)
             _compare(inset, divided(times, times.K, f"T{stage}/K"), Look(color=GREY))
     return sheet
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullLocator
 
 from rpsfix.figures.style import DASHED, INK, LIGHT_GREY, Look, Scale, tinted
 from rpsfix.quantities.table import COLUMNS, THEORY
@@ -54,6 +54,9 @@ class Panel:
         """The abscissa is logarithmic unless `xscale` says otherwise."""
         self.title(title)
         self.axes.set(xlabel=x, ylabel=y, **({"xscale": "log"} | settings))
+        if self.axes.get_xscale() == "log":
+            self.axes.xaxis.set_major_formatter("{x:g}")
+            self.axes.xaxis.set_minor_locator(NullLocator())
         return self
 
     def title(self, title: str) -> None:
@@ -107,7 +110,7 @@ class Panel:
         """Plain numbers on a logarithmic ordinate that spans few decades."""
         self.axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         self.axes.yaxis.set_major_formatter("{x:g}")
-        self.axes.yaxis.set_minor_formatter(NullFormatter())
+        self.axes.yaxis.set_minor_locator(NullLocator())
 
     def from_zero(self) -> None:
         """Start the ordinate at zero, once everything is drawn."""

@@ -7,6 +7,11 @@ from typing import Any
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import parameters_from
+from rpsfix.sources import digest_of
+
+
+def points_digest(points: list[Parameters]) -> str:
+    return digest_of([point.identity() for point in points])
 
 
 @dataclass(frozen=True)

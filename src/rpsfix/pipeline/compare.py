@@ -109,7 +109,7 @@ def _chances(both: pd.DataFrame) -> np.ndarray:
     for index in np.flatnonzero(counted & (chances < 0.01)):
         row = both.iloc[index]
         counts = [
-            np.round([share * total, (1 - share) * total])
+            np.round([share * total, (1 - share) * total]).clip(0)
             for share, total in ((row.value, row.runs), (row.value_found, row.runs_found))
         ]
         chances[index] = fisher_exact(counts).pvalue

@@ -57,7 +57,7 @@ def _table(job: Job) -> None:
     from rpsfix.quantities.table import write_table
 
     shards = [path for path in job.inputs if path.suffix == ".npz"]
-    inputs = Inputs(job.spec["sets"], job.spec["seed"], job.spec["settings"], shards, job.tables())
+    inputs = Inputs(job.spec, shards, job.tables())
     write_table(job.outputs["csv"], job.module.tabulate(inputs))
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
@@ -10,7 +11,7 @@ from typing import Any
 
 from rpsfix.atomic import write_text
 from rpsfix.errors import InputError
-from rpsfix.folders import project_root
+from rpsfix.folders import cache_folder, project_root
 from rpsfix.inputs.values import MAX_THREADS, whole_number
 from rpsfix.pipeline.config import load_config, merged
 from rpsfix.pipeline.plan import Plan
@@ -38,4 +39,6 @@ def run_workflow(
         *("--configfile", str(settings), "--cores", cores),
         *options,
     ]
-    return subprocess.run(command, cwd=folder, check=False).returncode
+    # Snakemake stops if it cannot write to the user's cache.
+    cache = {} if cache_folder("") else {"XDG_CACHE_HOME": str(settings.parent / "cache")}
+    return subprocess.run(command, cwd=folder, env=os.environ | cache, check=False).returncode

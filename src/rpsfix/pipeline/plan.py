@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.model.curves import Curve
+from rpsfix.model.curves import Curve, points_digest
 from rpsfix.pipeline.config import Config
 from rpsfix.pipeline.point_sets import point_sets
-from rpsfix.pipeline.sweeps import Sweeps, digest_of
-from rpsfix.sources import source_digest
+from rpsfix.pipeline.sweeps import Sweeps
+from rpsfix.sources import digest_of, source_digest
 from rpsfix.studies.definition import load_study
 
 # A shard that is expected to end sooner shares a cluster job with others.
@@ -177,7 +177,7 @@ class Plan:
             "kind": "table",
             "seed": sweeps.seed,
             "sets": curves,
-            "sweeps": [sweep.key for sweep in needed],
+            "sweeps": {sweep.key: points_digest(sweep.points) for sweep in needed},
             **spec,
         }
         records = [sweep.runs * len(sweep.points) for sweep in needed]

@@ -1,25 +1,19 @@
 """Which job simulates which runs, and the path that says so."""
 
-import hashlib
-import json
 import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from rpsfix.model.curves import Curve
+from rpsfix.model.curves import Curve, points_digest
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.cost import seconds_per_run
-from rpsfix.sources import source_digest
+from rpsfix.sources import digest_of, source_digest
 
 SHARD_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 # Fewer runs would leave vector lanes idle; more would not fit in the memory of a small job.
 _MIN_SHARD_RUNS, _MAX_SHARD_RUNS = 200, 2_000_000
-
-
-def digest_of(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
 @dataclass(frozen=True)
@@ -69,9 +63,7 @@ class Sweeps:
                 point for point in dict.fromkeys(curve.points) if (point, curve.runs) not in self._owners
             ]
             if points:
-                key = (
-                    f"{curve.name}-{digest_of([point.identity() for point in points], self.seed, self._code)}"
-                )
+                key = f"{curve.name}-{digest_of(points_digest(points), self.seed, self._code)}"
                 sweep = self.by_key[key] = Sweep(key, points, curve.runs, sum(map(seconds_per_run, points)))
                 self._owners.update({(point, curve.runs): sweep for point in points})
 

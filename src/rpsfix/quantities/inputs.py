@@ -12,7 +12,7 @@ import pandas as pd
 
 from rpsfix.errors import InputError
 from rpsfix.estimates import Tally, estimate_of
-from rpsfix.model.curves import Curve
+from rpsfix.model.curves import Curve, points_digest
 from rpsfix.model.parameters import Parameters
 from rpsfix.quantities.table import SIMULATION, Row, parameter_columns, value_columns
 from rpsfix.results import SimulationResult
@@ -44,25 +44,14 @@ class Point:
 
 
 class Inputs:
-    def __init__(
-        self,
-        sets: dict[str, list[dict[str, Any]]],
-        seed: int,
-        settings: dict[str, Any],
-        shards: Sequence[Path],
-        tables: dict[str, pd.DataFrame],
-    ) -> None:
-        self.curves = {name: [Curve(**fields) for fields in curves] for name, curves in sets.items()}
-        self.seed, self.settings, self.tables = seed, settings, tables
+    def __init__(self, spec: dict[str, Any], shards: Sequence[Path], tables: dict[str, pd.DataFrame]) -> None:
+        """`spec` is the job of a table, as `Plan` writes it."""
+        self.curves = {name: [Curve(**fields) for fields in curves] for name, curves in spec["sets"].items()}
+        self.seed, self.settings, self.tables = spec["seed"], spec["settings"], tables
         self._stored: dict[Parameters, list[tuple[Shard, int]]] = defaultdict(list)
-        wanted = {point.parameters for point in self.points()}
         for shard in map(Shard, shards):
-            expected_name = f"{shard.runs.start}-{shard.runs.stop}.npz"
-            if (
-                shard.seed != seed
-                or shard.path.name != expected_name
-                or not wanted.intersection(shard.points)
-            ):
+            held = shard.seed, points_digest(shard.points), f"{shard.runs.start}-{shard.runs.stop}"
+            if held != (self.seed, spec["sweeps"][shard.path.parent.name], shard.path.stem):
                 raise shard.error("holds other runs than its path says")
             for index, parameters in enumerate(shard.points):
                 self._stored[parameters].append((shard, index))

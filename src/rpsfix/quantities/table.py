@@ -48,7 +48,7 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
 
 
 def read_table(path: Path) -> pd.DataFrame:
-    table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, str), float_precision="round_trip")
+    table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, str))
     return table.fillna(dict.fromkeys(_TEXT_COLUMNS, ""))
 
 

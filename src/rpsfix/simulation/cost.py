@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, Parameters
+from rpsfix.model.parameters import CHEMICAL, MORAN, Parameters
 from rpsfix.simulation.precision import precision_of
 
 # Events a second on one core, on the slow side of docs/performance.md.
@@ -13,9 +13,10 @@ _SECONDS_PER_RECORD = 1e-6
 
 
 def events_per_run(parameters: Parameters) -> float:
-    if parameters.model != BIRTH_DEATH:
-        per_individual = 0.1 if parameters.model == CHEMICAL else 0.5
-        return per_individual * parameters.K * _duration(parameters, parameters.K)
+    if parameters.model == CHEMICAL:
+        return parameters.K * (1 + 0.16 * parameters.K * _evenness(parameters) ** 3)
+    if parameters.model == MORAN:
+        return 0.5 * parameters.K * _duration(parameters, parameters.K)
     shares = (1 - parameters.abundant_share, parameters.abundant_share)
     states = list(zip(shares, parameters.capacities, strict=True))
     harmonic, mean = 1 / sum(share / K for share, K in states), sum(share * K for share, K in states)
@@ -34,14 +35,16 @@ def seconds_per_run(parameters: Parameters) -> float:
     return events_per_run(parameters) / speed + _SECONDS_PER_RECORD
 
 
+def _evenness(parameters: Parameters) -> float:
+    """1 for equal weights, and less the nearer the fixed point lies to an edge."""
+    return 27 * math.prod(parameters.r)
+
+
 def _duration(parameters: Parameters, K: float) -> float:
     """A fit to TF, which is 0.29 K + 0.52 K without selection."""
-    if parameters.model == CHEMICAL:
-        return K + math.log1p(K) / min(parameters.r)
     sK = parameters.s * K + 1e-9
     # For epsilon < 0 the fixed point attracts, and the time to escape it grows exponentially.
-    r1, r2, r3 = parameters.r
-    barrier = max(0.0, -parameters.epsilon) * sK * 3 * r1 * r2 * r3 / 2
-    stage1 = 0.29 * K * (0.45 + 0.55 / (1 + sK / 100)) * math.exp(min(barrier, 60)) / (1 + barrier / 2)
+    barrier = min(max(0.0, -parameters.epsilon) * sK / 100 * _evenness(parameters) ** 2.5, 60)
+    stage1 = 0.29 * K * (0.45 + 0.55 / (1 + sK / 100)) * math.exp(barrier) / (1 + barrier / 4)
     stage2 = 0.52 * K * math.log1p(sK / 16) / (sK / 16)
     return stage1 + stage2
