@@ -33,7 +33,6 @@ CASES = {
     "epsilon = 0.2": (5000, {"epsilon": 0.2}),
     "Moran": (10_000, {"model": "moran"}),
 }
-REPEATS = 3
 
 
 def row(*cells):
@@ -51,9 +50,9 @@ def simulated(options, runs, threads=1):
     return simulator, simulator.records(range(runs))
 
 
-def kernel_speed(options, runs, threads=1):
+def kernel_speed(options, runs, threads=1, repeats=3):
     """The median over whole ensembles: seeding, refills and stragglers included."""
-    simulators = [simulated(options, runs, threads)[0] for _ in range(REPEATS)]
+    simulators = [simulated(options, runs, threads)[0] for _ in range(repeats)]
     return statistics.median(simulator.events / simulator.seconds for simulator in simulators)
 
 
@@ -121,7 +120,12 @@ def scaling():
 
 def latencies():
     header("Measurement", "Result")
-    row("two threads over one, 20,000 runs", f"{kernel_speed({}, 20_000, 2) / kernel_speed({}, 20_000):.2f}")
+    # In pairs, so that a change in the machine's pace hits both sides alike.
+    gains = [
+        kernel_speed({}, 20_000, threads=2, repeats=1) / kernel_speed({}, 20_000, repeats=1) for _ in range(9)
+    ]
+    spread = f"{statistics.median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})"
+    row("two threads over one, 20,000 runs, median of 9 pairs", spread)
     for runs in (32, 100):
         simulator, _ = simulated({"K": 10_000, "s": 1, "r": "3,1,1"}, runs)
         row(f"busy lanes, {runs} runs at K = 10,000, s = 1", f"{simulator.events / simulator.lane_steps:.0%}")

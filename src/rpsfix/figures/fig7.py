@@ -33,8 +33,8 @@ _PREDICTED_SPECIES = {"a": 2, "b": 1}
 
 
 def draw(fixation_probabilities: pd.DataFrame, nu_crossings: pd.DataFrame) -> Sheet:
-    sheet = Sheet(6.2)
-    panels = sheet.block([["a", "b"], ["a inset", "b inset"]], height_ratios=[3, 2])
+    sheet = Sheet(6.4)
+    panels = sheet.block([["a", "b"], ["a inset", "b inset"]], legend_columns=3, height_ratios=[3, 2])
     for panel, rows in by_game(panels, "ab", fixation_probabilities):
         _against_selection(panel, rows)
         inset = panels[f"{panel.name} inset"]

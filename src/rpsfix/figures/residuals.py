@@ -27,8 +27,8 @@ _RESCALING = r"$s\to s(1+\epsilon/2)$"
 
 
 def draw(approximation_residuals: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.4, 3.2, columns=2)
-    a, b, c, d = (sheet.block([[name]], legend_columns=3 if name == "a" else 2)[name] for name in "abcd")
+    sheet = Sheet(3.55, 3.2, columns=2)
+    a, b, c, d = (sheet.block([[name]], legend_columns=2)[name] for name in "abcd")
     exact = select(approximation_residuals, method=EXACT)
     # The rescaled games are compared at the sK of the zero-sum game that predicts them.
     exact = exact.assign(s=(exact.s * (1 + exact.epsilon / 2)).map("{:.7g}".format).astype(float))

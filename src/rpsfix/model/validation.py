@@ -79,7 +79,7 @@ def _weights(given: object) -> Triple:
     )
     # 14 digits absorb the rounding in 1/11,5/11,5/11, which must be the same point as 1,5,5.
     total = sum(map(Fraction, weights))
-    if abs(total - 1) < 1e-13:
+    if abs(float(total) - 1) < 1e-13:
         total = Fraction(1)  # so that the weights of a result can be passed back in
     first, second, third = (float(f"{float(Fraction(weight) / total):.14g}") for weight in weights)
     return first, second, third
