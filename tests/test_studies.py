@@ -46,6 +46,7 @@ def test_names_and_titles_stay_text(tmp_path):
     assert {path.name for path in (project.folder / "my $results/studies").iterdir()} == {
         f"1-1-b-x.{kind}" for kind in ("csv", "png", "pdf")
     }
+    assert "discouraged" not in output
     assert jobs_in(output)["ensemble"] == 1 and not list(tmp_path.rglob("x"))
 
 

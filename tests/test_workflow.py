@@ -66,6 +66,12 @@ def test_a_fresh_clone_computes_everything_despite_the_gallery(smoke, tmp_path):
     assert set(project.planned("fig7")) == {"ensemble", "fixation_probabilities", "nu_crossings", "fig7"}
 
 
+def test_the_config_beside_the_snakefile_counts(tmp_path):
+    project = Project(tmp_path / "clone", PYTHONPATH=str(ROOT / "src"))
+    project.edit("config/config.yaml", "runs: 1e4", "runs: 77")
+    assert "/0-77.npz" in project.run("snakemake", "nu_crossings", "--dry-run")
+
+
 def test_the_full_size_workflow_plans(tmp_path):
     output = Project(tmp_path / "clone").run("snakemake", "--dry-run", "--configfile", "config/full.yaml")
     assert jobs_in(output)["ensemble"] > 500

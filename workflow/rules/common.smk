@@ -9,16 +9,21 @@ from rpsfix.inputs.files import read_yaml
 from rpsfix.pipeline.config import load_config
 from rpsfix.pipeline.plan import Plan
 
+# The config beside this Snakefile counts, even if the package was installed from somewhere else.
+ROOT = Path(str(workflow.current_basedir)).parent.parent
+if not (ROOT / "config" / "config.yaml").exists():  # imported from a URL
+    ROOT = project_root()
+
 try:
     # Snakemake has merged these into `config`, but it lets a duplicate key pass.
     for path in workflow.overwrite_configfiles if workflow.modifier.parent_modifier is None else []:
         read_yaml(path)
-    plan = Plan(load_config(config))
+    plan = Plan(load_config(config, root=ROOT))
 except InputError as error:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(2)
 
-ENVIRONMENT = str(project_root() / "envs" / "environment.yaml")
+ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
 # The interpreter is not a param, or moving the environment would rerun every ensemble.
 os.environ.update(RPSFIX_PYTHON=sys.executable)
@@ -34,7 +39,7 @@ RUN_JOB = (
 def reported(step, caption, category):
     """The outputs of a step, with those that a browser can show flagged for `snakemake --report`."""
     outputs = step.outputs | {"stamp": step.stamp}
-    text = str(project_root() / "workflow" / "report" / f"{caption}.rst")
+    text = str(ROOT / "workflow" / "report" / f"{caption}.rst")
     for kind in outputs.keys() & {"png", "csv", "html"}:
         labels = {"name": Path(outputs[kind]).stem, "file": kind}
         outputs[kind] = report(outputs[kind], caption=text, category=category, labels=labels)

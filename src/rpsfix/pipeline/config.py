@@ -1,6 +1,7 @@
 """The schema of config/config.yaml."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
@@ -179,9 +180,9 @@ class Config(Section):
     exact: Exact
 
 
-def load_config(*overlays: Mapping[str, Any]) -> Config:
+def load_config(*overlays: Mapping[str, Any], root: Path | None = None) -> Config:
     """config/config.yaml with the overlays laid over it, validated."""
-    settings = read_yaml(project_root() / "config" / "config.yaml")
+    settings = read_yaml((root or project_root()) / "config" / "config.yaml")
     for overlay in overlays:
         settings = merged(settings, overlay)
     return Config.checked(settings)

@@ -25,6 +25,11 @@ _SHORT_SECONDS = 120
 _MAX_THREADS = 8
 
 
+def _inside(folder: str, name: str) -> str:
+    """Without a leading "./", which Snakemake cannot match reliably."""
+    return str(Path(folder, name))
+
+
 @dataclass(frozen=True)
 class Resources:
     """What a job asks of a scheduler: a generous first guess, doubled with every retry."""
@@ -58,8 +63,8 @@ class Plan:
     def __init__(self, config: Config) -> None:
         self.config = config
         self.steps: dict[str, Step] = {}
-        self.shard_pattern = f"{config.folders.results}/ensembles/{{sweep}}/{{first}}-{{stop}}.npz"
-        self.shard_log = f"{config.folders.results}/logs/ensembles/{{sweep}}/{{first}}-{{stop}}.log"
+        self.shard_pattern = _inside(config.folders.results, "ensembles/{sweep}/{first}-{stop}.npz")
+        self.shard_log = _inside(config.folders.results, "logs/ensembles/{sweep}/{first}-{stop}.log")
         self.studies = [load_study(path) for path in config.studies]
         names = [study.name for study in self.studies]
         for name in {name for name in names if names.count(name) > 1}:
@@ -87,17 +92,21 @@ class Plan:
             "module": f"rpsfix.quantities.{code or name}",
             "settings": self.config.model_dump(include=set(settings)),
         }
-        output = f"{self.config.folders.results}/tables/{name}.csv"
+        output = _inside(self.config.folders.results, f"tables/{name}.csv")
         return self._table(
             name, output, spec, sets, stored, self._sweeps, tables, Resources(seconds, megabytes)
         )
 
     def figure(self, name: str, tables: Sequence[str]) -> Step:
-        outputs = {kind: f"{self.config.folders.figures}/{name}.{kind}" for kind in ("png", "pdf", "csv")}
+        outputs = {
+            kind: _inside(self.config.folders.figures, f"{name}.{kind}") for kind in ("png", "pdf", "csv")
+        }
         return self._step(name, outputs, {"kind": "figure", "module": f"rpsfix.figures.{name}"}, tables)
 
     def claims(self, tables: Sequence[str]) -> Step:
-        outputs = {kind: f"{self.config.folders.figures}/claims.{kind}" for kind in ("json", "md", "html")}
+        outputs = {
+            kind: _inside(self.config.folders.figures, f"claims.{kind}") for kind in ("json", "md", "html")
+        }
         return self._step("claims", outputs, {"kind": "claims", "module": "rpsfix.claims.pages"}, tables)
 
     def provenance(self, steps: Sequence[str]) -> Step:
@@ -107,7 +116,7 @@ class Plan:
             "config": self.config.model_dump(),
         }
         return self._step(
-            "provenance", {"json": f"{self.config.folders.figures}/provenance.json"}, spec, steps
+            "provenance", {"json": _inside(self.config.folders.figures, "provenance.json")}, spec, steps
         )
 
     def study_steps(self) -> list[Step]:
@@ -116,7 +125,7 @@ class Plan:
         for number, study in enumerate(self.studies, start=1):
             sweeps = self._study_sweeps[study.name] = Sweeps(study.seed)
             sweeps.add(study.curves)
-            stem, settings = f"{self.config.folders.studies}/{study.name}", study.layout()
+            stem, settings = _inside(self.config.folders.studies, f"{study.name}"), study.layout()
             spec = {"module": "rpsfix.studies.table", "settings": settings}
             table = self._table(
                 f"study{number}_table",
@@ -206,8 +215,8 @@ class Plan:
             name=name,
             inputs=[*shards, *(path for step in earlier for path in (*step.outputs.values(), step.stamp))],
             outputs=outputs,
-            stamp=f"{results}/stamps/{area}/{first_output}/{digest}.stamp",
-            log=f"{results}/logs/{name}.log",
+            stamp=_inside(results, f"stamps/{area}/{first_output}/{digest}.stamp"),
+            log=_inside(results, f"logs/{name}.log"),
             spec=spec,
             resources=resources or Resources(),
         )

@@ -138,7 +138,7 @@ def _map(
         )
         for species, colour in enumerate(colours, start=1):
             panel.plot([], [], "s", color=colour, markersize=7, label=f"species {species} wins most often")
-        panel.plot(*np.nonzero(cells["low"] <= 0)[::-1], "x", color=INK, label="lead within its 95% interval")
+        panel.plot(*np.nonzero(cells["low"] <= 0)[::-1], "x", color=INK, label="lead not resolved at 95%")
     else:
         image = panel.imshow(
             cells["value"],
