@@ -1,6 +1,6 @@
 # The paper's largest ensembles, and the insets of Fig. 8 point by point. For a cluster: docs/cluster.md.
 runs: 1e5
-shard_minutes: 40
+shard_minutes: 30
 
 folders:
   figures: results/full/figures

@@ -125,7 +125,7 @@ class Plan:
         for number, study in enumerate(self.studies, start=1):
             sweeps = self._study_sweeps[study.name] = Sweeps(study.seed)
             sweeps.add(study.curves)
-            stem, settings = _inside(self.config.folders.studies, f"{study.name}"), study.layout()
+            stem, settings = _inside(self.config.folders.studies, study.name), study.layout()
             spec = {"module": "rpsfix.studies.table", "settings": settings}
             table = self._table(
                 f"study{number}_table",
