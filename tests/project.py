@@ -9,7 +9,17 @@ from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-PARTS = ("src", "workflow", "config", "envs", "Snakefile", "pyproject.toml", "README.md", "LICENSE")
+PARTS = (
+    "src",
+    "workflow",
+    "profiles",
+    "config",
+    "envs",
+    "Snakefile",
+    "pyproject.toml",
+    "README.md",
+    "LICENSE",
+)
 SMOKE = ("--configfile", "config/smoke.yaml")
 
 

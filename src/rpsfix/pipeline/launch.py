@@ -35,7 +35,7 @@ def run_workflow(
     command = [
         *(sys.executable, "-m", "snakemake", target),
         *("--snakefile", str(project_root() / "Snakefile")),
-        *("--workflow-profile", str(project_root() / "workflow" / "profiles" / "default")),
+        *("--workflow-profile", str(project_root() / "profiles" / "default")),
         *("--configfile", str(settings), "--cores", cores),
         *options,
     ]

@@ -78,7 +78,8 @@ class _Builder:
             at_inset = [{"s": [getattr(config.fig7.inset_s, game)], "K": _capacities(**self._switching)}]
             add("inset_limits", "fig7.inset_s", [game], at_inset)
         add("moran", "figS1.moran", UNEQUAL_GAMES, _grids(config.figS1.moran), model="moran")
-        add("moran_twin", "figS1.birth_death", UNEQUAL_GAMES, _grids(config.figS1.birth_death))
+        for row in config.figS1.birth_death:
+            add("moran_twin", "figS1.birth_death", UNEQUAL_GAMES, [{"s": row.s}], {"K": [row.K]})
         add("composition", "figS3.constant", UNEQUAL_GAMES, _grids(config.figS3.constant))
         add(
             "histograms", "figS3.constant_histograms", UNEQUAL_GAMES, _grids(config.figS3.constant_histograms)

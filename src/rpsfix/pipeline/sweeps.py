@@ -49,24 +49,26 @@ def _round_down(runs: float) -> int:
 
 
 class Sweeps:
-    """Turns curves into sweeps. A point that stands on several curves belongs to the first."""
+    """Turns curves into sweeps. A curve that earlier sweeps cover entirely gets none of its own.
+
+    One that only crosses them keeps all its points, so that changing a curve reruns no other.
+    """
 
     def __init__(self, seed: int) -> None:
         self.seed = seed
         self.by_key: dict[str, Sweep] = {}
-        self._owners: dict[tuple[Parameters, int], Sweep] = {}
+        self._holders: dict[tuple[Parameters, int], Sweep] = {}
+        self._behind: dict[int, list[Sweep]] = {}  # by the identity of a curve
         self._code = source_digest("rpsfix.simulation.ensemble")
 
     def add(self, curves: Iterable[Curve]) -> None:
         for curve in curves:
-            points = [
-                point for point in dict.fromkeys(curve.points) if (point, curve.runs) not in self._owners
-            ]
-            if points:
+            points = list(dict.fromkeys(curve.points))
+            if any((point, curve.runs) not in self._holders for point in points):
                 key = f"{curve.name}-{digest_of(points_digest(points), self.seed, self._code)}"
                 sweep = self.by_key[key] = Sweep(key, points, curve.runs, sum(map(seconds_per_run, points)))
-                self._owners.update({(point, curve.runs): sweep for point in points})
+                self._holders.update({(point, curve.runs): sweep for point in points})
+            self._behind[id(curve)] = [self._holders[point, curve.runs] for point in points]
 
     def behind(self, curves: Iterable[Curve]) -> list[Sweep]:
-        owners = (self._owners[point, curve.runs] for curve in curves for point in curve.points)
-        return list({sweep.key: sweep for sweep in owners}.values())
+        return list({sweep.key: sweep for curve in curves for sweep in self._behind[id(curve)]}.values())

@@ -1,3 +1,3 @@
-# Snakemake reads this profile on every run in this folder.
+# Snakemake reads this profile on every run; it looks for it beside the Snakefile.
 scheduler: greedy       # needs no CBC solver
 rerun-incomplete: true  # carry on after a kill
