@@ -40,7 +40,8 @@ def reported(step, caption, category):
     """The outputs of a step, with those that a browser can show flagged for `snakemake --report`."""
     outputs = step.outputs | {"stamp": step.stamp}
     text = str(ROOT / "workflow" / "report" / f"{caption}.rst")
-    for kind in outputs.keys() & {"png", "csv", "html"}:
-        labels = {"name": Path(outputs[kind]).stem, "file": kind}
+    shown = {"png": "figure", "html": "page", "csv": "table"}  # the report opens on the first, alphabetically
+    for kind in outputs.keys() & shown.keys():
+        labels = {"name": Path(outputs[kind]).stem, "file": shown[kind]}
         outputs[kind] = report(outputs[kind], caption=text, category=category, labels=labels)
     return outputs
