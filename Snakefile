@@ -22,6 +22,7 @@ rule all:
     """Every figure, the verdicts, and the record of what made them."""
     default_target: True
     input:
+        PROVENANCE.inputs,
         rules.provenance.output,
 
 

@@ -19,6 +19,11 @@ def test_a_second_run_does_nothing_with_or_without_snakemakes_records(finished):
     assert not finished.planned()
 
 
+def test_a_deleted_figure_is_drawn_again(finished):
+    (finished.figures / "fig3.png").unlink()
+    assert set(finished.planned()) == {"fig3", *FINAL}
+
+
 def test_a_plot_edit_redraws_that_plot_to_the_same_bytes(finished):
     before = contents(finished.figures, "fig7.*")
     finished.edit("src/rpsfix/figures/fig7.py")
