@@ -6,6 +6,8 @@ import time
 import numba
 import numpy as np
 
+from rpsfix.model.environment import environment_of
+from rpsfix.model.population import possible_starts
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
 
 rates_at = numba.njit(reaction_rates, error_model="numpy", inline="always")
@@ -36,14 +38,14 @@ def count_events(rules, changes, start, capacities, nu, half_period, runs, gener
 
 
 def scalar_speed(parameters, runs):
-    rules = rules_of(parameters)
+    rules, environment = rules_of(parameters), environment_of(parameters)
     model = (
         rules,
         changes_of(rules),
-        parameters.starts[0],
-        parameters.capacities,
+        possible_starts(parameters)[0],
+        environment.capacities,
         parameters.nu,
-        parameters.phase_lengths[0],
+        environment.phase_lengths[0],
     )
     count_events(*model, 0, np.random.default_rng(0))  # compiles
     started = time.perf_counter()

@@ -9,7 +9,9 @@ import sys
 import time
 from pathlib import Path
 
+from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import MORAN
+from rpsfix.model.population import possible_starts
 
 
 def network(parameters):
@@ -20,11 +22,11 @@ def network(parameters):
         f"(1 + ({gains[i]:.15f} * {n[(i + 1) % 3]} - {losses[i - 1]:.15f} * {n[i - 1]}) / {size})"
         for i in range(3)
     ]
-    initial = dict(zip(n, parameters.starts[0], strict=True)) | {"events": 0}
+    initial = dict(zip(n, possible_starts(parameters)[0], strict=True)) | {"events": 0}
     if parameters.model == MORAN:
         pairs = [(i, j) for i in range(3) for j in range(3) if i != j]
         return initial, [(f"{fitness[i]} * {n[i]} * {n[j]} / {size}", [n[j]], [n[i]]) for i, j in pairs]
-    scarce, abundant = parameters.capacities
+    scarce, abundant = environment_of(parameters).capacities
     K = f"({scarce:.9f} * scarce + {abundant:.9f} * abundant)" if parameters.gamma else f"{parameters.K:.9f}"
     reactions = [(f"{fitness[i]} * {n[i]}", [], [n[i]]) for i in range(3)]
     reactions += [(f"{n[i]} * {size} / {K}", [n[i]], []) for i in range(3)]

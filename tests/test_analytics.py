@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from rpsfix.analytics import absorption, laws, mean_field, times
-from rpsfix.analytics.pdmp import Environment, fast_threshold, slow_threshold
+from rpsfix.analytics import absorption, laws, mean_field, pdmp, switching, times
+from rpsfix.model.environment import Environment
 
 R1, R2 = (1 / 11, 5 / 11, 5 / 11), (0.6, 0.2, 0.2)
 PAPER = Environment(250, 0.8)
@@ -66,26 +66,28 @@ def test_density_is_the_printed_one(nu):
         return ((450 - N) * (N - 50) / N**2) ** (nu - 1) / N**2
 
     sizes = np.array([51.0, 90, 300])
-    assert PAPER.density(sizes, nu) == pytest.approx(
+    assert pdmp.density(PAPER.at_rate(nu), sizes) == pytest.approx(
         printed(sizes) / integrate.quad(printed, 50, 450, epsabs=0)[0]
     )
-    assert PAPER.density([49, 451], nu).tolist() == [0, 0]
+    assert pdmp.density(PAPER.at_rate(nu), [49, 451]).tolist() == [0, 0]
 
 
-@pytest.mark.parametrize("environment", [PAPER, Environment(100, 0.99), Environment(250, 0.8, 0.5)], ids=str)
+@pytest.mark.parametrize(
+    "environment", [PAPER, Environment(100, 0.99), Environment(250, 0.8, delta=0.5)], ids=str
+)
 @pytest.mark.parametrize("nu", [1e-3, 0.1, 1, 30, 1e6])
 def test_average_against_quantiles(environment, nu):
     law = stats.beta(nu * (1 - environment.delta), nu * (1 + environment.delta))
     y = law.ppf((np.arange(40_000) + 0.5) / 40_000)
     sizes = 1 / (y / environment.scarce + (1 - y) / environment.abundant)
-    assert environment.mean_size(nu) == pytest.approx(sizes.mean(), rel=1e-4)
-    assert environment.absorption(0.05, 0.05 * nu) == pytest.approx(
+    assert pdmp.mean_size(environment.at_rate(nu)) == pytest.approx(sizes.mean(), rel=1e-4)
+    assert switching.switching_absorption(environment.at_rate(0.05 * nu), 0.05) == pytest.approx(
         absorption.absorption_from_uniform(0.05 * sizes).mean(), rel=1e-4
     )
 
 
 def test_asymmetric_density_against_the_process_itself():
-    environment, generator = Environment(250, 0.8, 0.5), np.random.default_rng(0)
+    environment, generator = Environment(250, 0.8, delta=0.5), np.random.default_rng(0)
     # 1/N relaxes to 1/K at rate 1, so looking back from now it is a weighted mean of the past 1/K.
     abundant, weight, inverse = generator.random(100_000) < 0.75, 1.0, 0.0
     for _ in range(80):
@@ -96,28 +98,27 @@ def test_asymmetric_density_against_the_process_itself():
             ~abundant,
         )
     sizes = 1 / inverse
-    mean = integrate.quad(lambda N: N * environment.density(N, 2), 50, 450)[0]
+    mean = integrate.quad(lambda N: N * pdmp.density(environment.at_rate(2), N), 50, 450)[0]
     assert (
         abs(sizes.mean() - mean)
         < 4 * sizes.std() / math.sqrt(len(sizes))
-        < abs(sizes.mean() - PAPER.mean_size(2))
+        < abs(sizes.mean() - pdmp.mean_size(PAPER.at_rate(2)))
     )
 
 
 def test_limits_of_eq26_and_of_the_mean_size():
     ends = absorption.absorption_from_uniform([1, 9]).mean(), float(absorption.absorption_from_uniform(1.8))
-    assert (PAPER.slow_absorption(0.02), PAPER.fast_absorption(0.02)) == pytest.approx(ends)
-    assert (PAPER.absorption(0.02, 1e-10), PAPER.absorption(0.02, 1e8)) == pytest.approx(ends)
-    assert (PAPER.mean_size(1e-9), PAPER.mean_size(1e9)) == pytest.approx((250, 90))
-    assert (fast_threshold(100), slow_threshold(100), slow_threshold(10)) == pytest.approx(
-        (math.sqrt(0.5), 0.5, 0)
-    )
+    assert switching.slow_absorption(PAPER, 0.02) == pytest.approx(ends[0])
+    assert switching.fast_absorption(PAPER, 0.02) == pytest.approx(ends[1])
+    for nu, end, size in ((0, ends[0], 250), (1e-10, ends[0], 250), (1e9, ends[1], 90)):
+        assert switching.switching_absorption(PAPER.at_rate(nu), 0.02) == pytest.approx(end)
+        assert pdmp.mean_size(PAPER.at_rate(nu)) == pytest.approx(size)
 
 
-@pytest.mark.parametrize("environment", [PAPER, Environment(250, 0.8, 0.4)], ids=str)
+@pytest.mark.parametrize("environment", [PAPER, Environment(250, 0.8, delta=0.4)], ids=str)
 def test_the_mode_is_the_peak_of_the_density(environment):
-    peak = optimize.minimize_scalar(lambda N: -environment.density(N, 4), bounds=(50, 450)).x
-    assert environment.modal_size(4) == pytest.approx(peak, rel=1e-5)
+    peak = optimize.minimize_scalar(lambda N: -pdmp.density(environment.at_rate(4), N), bounds=(50, 450)).x
+    assert pdmp.modal_size(environment.at_rate(4)) == pytest.approx(peak, rel=1e-5)
 
 
 def test_neutral_absorption_time():
@@ -144,8 +145,8 @@ def test_absorption_time_solves_the_backward_equation(z):
 
 def test_limits_of_the_switching_absorption_time():
     constant = {K: times.uniform_absorption_time(0.1, R2, K) for K in (50, 90, 450)}
-    assert times.switching_absorption_time(0.1, R2, PAPER, 1e7) == pytest.approx(constant[90])
-    assert times.switching_absorption_time(0.1, R2, PAPER, 1e-10) == pytest.approx(
+    assert times.switching_absorption_time(0.1, R2, PAPER.at_rate(1e7)) == pytest.approx(constant[90])
+    assert times.switching_absorption_time(0.1, R2, PAPER.at_rate(1e-10)) == pytest.approx(
         (constant[50] + constant[450]) / 2
     )
     assert pytest.approx((0.31, 0.62), abs=0.005) == (times.T1_PER_K, times.CHEMICAL_T1_PER_N)
@@ -179,3 +180,5 @@ def test_the_outermost_orbit_comes_within_one_individual(r, K):
 def test_the_two_laws():
     assert (laws.law_of_the_weakest(R1), laws.law_of_the_weakest(R2)) == ({1}, {2, 3})
     assert (laws.law_of_stay_out(R1), laws.law_of_stay_out(R2)) == ({1, 2}, {3})
+    assert laws.fast_threshold(100) == pytest.approx(math.sqrt(0.5))
+    assert (laws.slow_threshold(100), laws.slow_threshold(10)) == (0.5, 0)

@@ -7,10 +7,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from rpsfix.claims.criteria import (
+from rpsfix.claims.checks import (
     APPROXIMATE,
-    CLOSE,
-    GREATER,
     INCONCLUSIVE,
     NOT_REPRODUCED,
     REPRODUCED,
@@ -18,8 +16,9 @@ from rpsfix.claims.criteria import (
     Value,
     verdict_of,
 )
-from rpsfix.claims.pages import judge
-from rpsfix.quantities.table import select
+from rpsfix.claims.criteria import CLOSE, GREATER
+from rpsfix.claims.verdicts import judge
+from rpsfix.tables.rows import select
 from rpsfix.uncertain import Uncertain
 
 
@@ -67,7 +66,7 @@ def change(table, rows, function):
 
 
 def verdicts(tables):
-    return {claim["number"]: claim["verdict"] for claim in judge(tables)}
+    return {claim["number"]: claim["verdict"] for claim in judge(tables)["claims"]}
 
 
 def test_verdicts_flip_when_a_table_is_made_wrong(tables):

@@ -1,3 +1,5 @@
+"""`rpsfix compare`."""
+
 import shutil
 
 import pandas as pd
@@ -14,20 +16,44 @@ def test_the_smoke_run_agrees_with_the_gallery_where_they_overlap(smoke):
     assert not reproduced and "INCOMPLETE: what is there agrees" in text
 
 
+def verdict_after(edit, folder):
+    """On the gallery's Fig. 3 against an edited copy of it."""
+    gallery = folder / "gallery"
+    gallery.mkdir()
+    table = pd.read_csv(shutil.copy(GALLERY / "fig3.csv", gallery))
+    edit(table)
+    table.to_csv(folder / "fig3.csv", index=False)
+    return compare_with_gallery(folder, gallery)[1].splitlines()[-1].split(":")[0]
+
+
 @pytest.mark.parametrize(
     ("method", "shift", "verdict"),
     [
-        ("simulation", 0.01, "\nREPRODUCED"),
+        ("simulation", 0.01, "REPRODUCED"),
         ("simulation", 0.05, "NOT REPRODUCED"),
         ("theory", 1e-4, "NOT REPRODUCED"),
     ],
 )
 def test_one_changed_number(tmp_path, method, shift, verdict):
-    for path in GALLERY.glob("*.csv"):
-        shutil.copy(path, tmp_path)
-    table = pd.read_csv(tmp_path / "fig3.csv", dtype=str)
-    row = table.index[(table.method == method) & table.value.astype(float).between(0.3, 0.6)][0]
-    for column in ("value", "low", "high"):
-        table.loc[row, column] = str(float(table.loc[row, column]) + shift)
-    table.to_csv(tmp_path / "fig3.csv", index=False)
-    assert verdict in compare_with_gallery(tmp_path, GALLERY)[1]
+    def edit(table):
+        row = table.index[(table.method == method) & table.value.between(0.3, 0.6)][0]
+        table.loc[row, ["value", "low", "high"]] += shift
+
+    assert verdict_after(edit, tmp_path) == verdict
+
+
+@pytest.mark.parametrize(
+    ("factor", "verdict"), [(1 + 1e-15, "REPRODUCED"), (1 - 1e-9, "REPRODUCED"), (1 + 1e-6, "INCOMPLETE")]
+)
+def test_points_match_whatever_a_processor_makes_of_their_last_digit(tmp_path, factor, verdict):
+    def edit(table):
+        table[["s", "x"]] *= factor
+
+    assert verdict_after(edit, tmp_path) == verdict
+
+
+def test_the_layout_of_a_figure_does_not_count(tmp_path):
+    def edit(table):
+        table[["panel", "series"]] = "other"
+
+    assert verdict_after(edit, tmp_path) == "REPRODUCED"

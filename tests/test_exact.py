@@ -1,3 +1,5 @@
+"""The master-equation solvers."""
+
 import math
 
 import numpy as np

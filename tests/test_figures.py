@@ -1,17 +1,23 @@
 """Each figure's CSV holds every series that the paper's caption names."""
 
 import itertools
+import re
 
 import numpy as np
 import pytest
+from matplotlib.legend import Legend
 
-from rpsfix.quantities.table import read_table, select
+from rpsfix.figures.looks import markers
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.tables.layout import NUMBER_COLUMNS, read_table, table_of
+from rpsfix.tables.rows import select
 
 I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]
 GRID = {"K": [1000, 450, 250, 90, 50]}
 S13 = [10 ** (-k / 4) for k in range(13)]
 NU = [10 ** (k / 2) for k in range(-7, 5)]
 THREE_RATES, LIMITS = [10, 0.1, 10**-2.5], ["slow limit", "fast limit"]
+PARTS = {"r0": "", "r1": "_part_2", "r2": "_part_3"}
 SIM = {"method": "simulation"}
 RESCALED = {"source": "epsilon = 0 at s (1 + epsilon/2)"}
 
@@ -45,11 +51,15 @@ SERIES = [
     ("fig5", "a b", {"source": ["K-", "K+"]}),
     ("fig5", "c", {"source": "N*", "nu": 2}),
     ("fig5", "d", {"source": "harmonic mean", "nu": 10, "value": 90}),
-    ("fig6", "a", SIM | {"species": I3, "s": [0.01, 0.4], "nu": [10, 1.2, 0.001], "gamma": [0.1, 0.5, 0.9]}),
+    ("fig6", "a a_part_2", SIM | {"species": I3, "nu": [10, 1.2, 0.001], "gamma": [0.1, 0.5, 0.9]}),
+    ("fig6", "a", {"s": 0.4, "source": ["gamma*", "gamma-hat"]}),
+    ("fig6", "a_part_2", {"s": 0.01}),
     ("fig6", "b", SIM | {"species": I3, "s": S13, "nu": [2, 0.001]}),
     ("fig6", "b", {"species": I3, "source": LIMITS}),
-    ("fig6", "c", SIM | {"species": [1, 3], "s": [0.1, 10**-1.25], "nu": NU, "game": "r2"}),
-    ("fig6", "c", {"species": [1, 3], "s": [0.1, 10**-1.25], "source": ["Eq. (24)", "Eq. (25)", "Eq. (26)"]}),
+    ("fig6", "c c_part_2", SIM | {"species": [1, 3], "nu": NU, "game": "r2"}),
+    ("fig6", "c c_part_2", {"species": [1, 3], "source": ["Eq. (24)", "Eq. (25)", "Eq. (26)"]}),
+    ("fig6", "c", {"s": 0.1}),
+    ("fig6", "c_part_2", {"s": 10**-1.25}),
     ("fig6", "d", SIM | {"species": [1, 2], "s": 10**-0.25, "nu": NU, "game": "r1"}),
     ("fig6", "d", {"species": [1, 2], "source": ["Eq. (24)", "Eq. (25)", "Eq. (26)"]}),
     ("fig7", "a b", SIM | {"species": I3, "nu": THREE_RATES, "s": S13}),
@@ -94,9 +104,17 @@ SERIES = [
     ("figS5", "a_inset", SIM | {"quantity": "mean size", "s": [10**-0.5, 10**-1.5], "nu": NU}),
     ("figS5", "a_inset", {"source": "Eq. (21)"}),
     ("figS5", "b", {"method": ["simulation", "theory"], "nu": [0.001, 0.1, 10], "game": "r0"}),
-    ("figS6", "a", {"game": GAMES, "nu": [0.1, 1, 10], "s": [10**-0.5, 10**-1.5], "K": [50, 100, 250, 500]}),
     *(
-        ("figS6", "b", kind | {"game": GAMES, "K": [450, 90, 50], "epsilon": [-0.2, 0.2]})
+        (
+            "figS6",
+            f"a{part}",
+            {"game": game, "nu": [0.1, 1, 10], "s": [10**-0.5, 10**-1.5], "K": [50, 100, 250, 500]},
+        )
+        for game, part in PARTS.items()
+    ),
+    *(
+        ("figS6", f"b{part}", kind | {"game": game, "K": [450, 90, 50], "epsilon": [-0.2, 0.2]})
+        for game, part in PARTS.items()
         for kind in (SIM, RESCALED)
     ),
     *(("figS6", "c d", kind | {"game": GAMES, "nu": [10, 0.001]}) for kind in (SIM, RESCALED)),
@@ -116,6 +134,23 @@ def test_series(smoke, figure):
     estimates = select(table, method="simulation").query("runs > 1").dropna(subset="value")
     assert ((estimates.low <= estimates.value) & (estimates.value <= estimates.high)).all()
     assert set(table.method) <= {"simulation", "theory", "exact"}
+
+
+def test_no_number_has_digits_that_depend_on_the_processor(smoke):
+    for path in [*smoke.figures.glob("*.csv"), *smoke.results.glob("tables/*.csv")]:
+        assert not re.search(r"[1-9](\.?\d){10}", path.read_text()), path.name
+
+
+@pytest.mark.parametrize("series", [3, 40])
+def test_a_legend_stays_on_the_page(tmp_path, series):
+    rows = table_of({"quantity": "T1", "nu": 1 + index, "s": 1, "value": 1} for index in range(series))
+    sheet = Sheet(Tier(2), columns=2)
+    sheet.panel("a").points(rows.astype(dict.fromkeys(NUMBER_COLUMNS, float)), "s", markers(rows, "nu"))
+    sheet.save(*(tmp_path / f"figure.{kind}" for kind in ("png", "pdf", "csv")))
+    (legend,) = sheet.figure.findobj(Legend)
+    box, page = legend.get_window_extent(), sheet.figure.bbox
+    assert 0 <= box.x0 < box.x1 <= page.width / 2 and box.y0 >= 0
+    assert len([text for text in legend.texts if text.get_text().strip()]) == series
 
 
 def test_fig2_shows_the_runs_of_fig1(smoke):

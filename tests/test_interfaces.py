@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 import rpsfix
 from rpsfix.cli import main
+from rpsfix.results import QUANTITIES
 
 MODEL = ["--s", "1/2", "--r", "1,5,5", "--K", "2e1"]
 
@@ -24,16 +25,7 @@ def test_simulate_prints_the_python_result():
     printed = json.loads(invoke("simulate", *MODEL, "--runs", "500", "--seed", str(2**40), "--json").stdout)
     result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, runs=500, seed=2**40)
     assert printed | {"seconds": 0} == json.loads(json.dumps(result.as_dict())) | {"seconds": 0}
-    assert set(printed["stderr"]) == {
-        "survival",
-        "absorption",
-        "fixation",
-        "mu",
-        "T1",
-        "T2",
-        "TF",
-        "switches",
-    }
+    assert tuple(printed["stderr"]) == QUANTITIES
     assert (
         f"{result.fixation[0]:.4f}   [{result.low.fixation[0]:.4f},"
         in invoke("simulate", *MODEL, "--runs", "500", "--seed", str(2**40)).stdout
@@ -103,5 +95,11 @@ def test_a_sweep_holds_the_same_numbers_as_single_calls():
 def test_drawing_on_a_simplex():
     axes = rpsfix.draw_simplex([[2, 0, 0], [0, 3, 3]])
     np.testing.assert_allclose(axes.lines[-1].get_xydata(), [[0, 0], [0.75, np.sqrt(3) / 4]])
+
+
+@pytest.mark.parametrize(
+    "rows", [[[1, 2]], [[1, 2, 3], [1]], "1,2,3", [[0, 0, 0]], [[1, -1, 3]], None, {}], ids=str
+)
+def test_what_is_no_composition_is_refused(rows):
     with pytest.raises(rpsfix.InputError, match="compositions"):
-        rpsfix.draw_simplex([[1, 2]])
+        rpsfix.draw_simplex(rows)

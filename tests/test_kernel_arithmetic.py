@@ -9,22 +9,23 @@ import numpy as np
 import pytest
 
 import rpsfix
+from rpsfix.model.environment import environment_of
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation import kernel
-from rpsfix.simulation.environments import environment_of
 from rpsfix.simulation.games import games_of
 from rpsfix.simulation.lanes import load, store
 from rpsfix.simulation.precision import precision_of
+from rpsfix.simulation.steppers import stepper_of
 from rpsfix.simulation.streams import minus_log
 
 REALS = pytest.mark.parametrize("real", [np.float32, np.float64])
 
 
 @numba.njit(error_model="numpy")
-def jump(game, environment, table, words):
+def jump(game, stepper, table, words):
     state = kernel.load_state(table, words)
-    after, _ = environment.jump(game, state, game.unfinished(state.population))
+    after, _ = stepper.jump(game, state, game.unfinished(state.population))
     store(table, kernel.FIRST, after.population.first)
     store(table, kernel.FIRST_TWO, after.population.first_two)
     store(table, kernel.SIZE, after.population.size)
@@ -35,7 +36,7 @@ def change_for(parameters, real, counts, word):
     table, words, *_ = kernel.empty_workspace(real)
     table[: kernel.SIZE + 1] = np.cumsum(counts)[:, None]
     table[kernel.ABUNDANT], words[0] = 1, word
-    jump(games_of(parameters, real)[0], environment_of(parameters, real), table, words)
+    jump(games_of(parameters, real)[0], stepper_of(parameters, real), table, words)
     return tuple(np.diff(table[: kernel.SIZE + 1, 0], prepend=0) - counts)
 
 
@@ -71,7 +72,9 @@ def test_each_reaction_has_its_probability(real, bound, options):
         [1998, 1, 1],
         *(1 + np.random.default_rng(0).multinomial(1997, [0.2, 0.5, 0.3], 8)),
     ):
-        rates = np.array([*reaction_rates(rules, *counts, parameters.capacities[1]), parameters.nu])
+        rates = np.array(
+            [*reaction_rates(rules, *counts, environment_of(parameters).abundant), parameters.nu]
+        )
         changes = [*map(tuple, changes_of(rules)), (0, 0, 0)]
         expected = {change: rate / rates.sum() for change, rate in zip(changes, rates, strict=True) if rate}
         found = channel_widths(parameters, real, np.array(counts))
@@ -86,7 +89,7 @@ def test_a_rare_switch_keeps_its_relative_precision():
     for factor, switches in ((1 - 1e-5, True), (1 + 1e-5, False)):
         table[: kernel.SIZE + 1], table[kernel.ABUNDANT] = [[150], [300], [450]], 1
         words[2] = 2 * int(factor * chance * 2**62)
-        jump(games_of(parameters, np.float32)[0], environment_of(parameters, np.float32), table, words)
+        jump(games_of(parameters, np.float32)[0], stepper_of(parameters, np.float32), table, words)
         assert (table[kernel.SIZE, 0] == 450) == switches
 
 
@@ -119,8 +122,6 @@ def test_the_wide_kernel_takes_over_outside_the_narrow_range(options, real):
 @pytest.mark.skipif("x86" not in os.uname().machine, reason="compiles for an x86 processor")
 def test_another_instruction_set_gives_the_same_bits():
     call = "rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, gamma=0.5, nu=1, runs=500).TF"
-    environment = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
-    printed = subprocess.check_output(
-        [sys.executable, "-c", f"import rpsfix; print({call})"], env=environment
-    )
+    stepper = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
+    printed = subprocess.check_output([sys.executable, "-c", f"import rpsfix; print({call})"], env=stepper)
     assert float(printed) == rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, gamma=0.5, nu=1, runs=500).TF

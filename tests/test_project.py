@@ -8,7 +8,7 @@ import yaml
 from packaging.requirements import Requirement
 
 import rpsfix
-from rpsfix.sources import reachable_modules
+from rpsfix.digests import reachable_modules
 from rpsfix.studies.definition import load_study
 from tests.project import ROOT
 
@@ -20,21 +20,23 @@ PAGES = [
 ]
 # A part may import from those before it only.
 LAYERS = [
+    *("errors", "folders", "atomic", "startup", "progress", "intervals", "digests", "uncertain"),
+    *("inputs", "model", "results", "estimates", "store", "printing", "simulation", "analytics", "exact"),
     *(
-        "errors",
-        "folders",
-        "atomic",
-        "startup",
-        "progress",
-        "intervals",
-        "sources",
-        "uncertain",
-        "inputs",
-        "model",
+        "tables",
+        "quantities",
+        "claims",
+        "figures",
+        "studies",
+        "pipeline",
+        "api",
+        "cli",
+        "__main__",
+        "__init__",
     ),
-    *("results", "estimates", "store", "printing", "simulation", "analytics", "exact", "quantities"),
-    *("claims", "figures", "studies", "pipeline", "api", "cli", "__main__", "__init__"),
 ]
+# Figures and claims know these through tables alone.
+COMPUTING = {"store", "simulation", "exact", "quantities"}
 
 
 def blocks(page, language):
@@ -53,7 +55,7 @@ def test_the_python_examples_run(smoke, monkeypatch):
 def test_the_study_example_is_valid(tmp_path):
     (example,) = [block for block in blocks(ROOT / "docs/configuration.md", "yaml") if "sweep:" in block]
     (tmp_path / "study.yaml").write_text(example)
-    assert load_study(tmp_path / "study.yaml").cost()[0] > 1
+    assert len(load_study(tmp_path / "study.yaml").points) == 27
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -86,9 +88,6 @@ def test_imports_run_one_way():
         parts, text = path.relative_to(ROOT / "src").with_suffix("").parts, path.read_text()
         # The digests behind the caches follow only this form of import.
         assert not re.search(r"^\s*(import (rpsfix|snakemake)|from (\.|snakemake))", text, re.MULTILINE), path
-        for module in reachable_modules(".".join(parts)):
-            assert LAYERS.index(module.split(".")[1]) <= LAYERS.index(parts[1]), (path, module)
-            assert not (
-                parts[1] == "figures"
-                and module in ("rpsfix.simulation.ensemble", "rpsfix.simulation.reference")
-            )
+        imported = {module.split(".")[1] for module in reachable_modules(".".join(parts))}
+        assert imported <= set(LAYERS[: LAYERS.index(parts[1]) + 1]), path
+        assert parts[1] not in ("figures", "claims") or not imported & COMPUTING, path

@@ -12,7 +12,7 @@ from rpsfix.simulation.ensemble import Simulator
 from rpsfix.simulation.reference import reference_records
 from rpsfix.simulation.snapshots import size_snapshots
 from tests.reference import SIZE_LAWS, cases, entries_of, options_of
-from verification.periodic import periodic_solution
+from verification.periodic import TINY_MODEL, periodic_solution
 from verification.scores import wide_kernel, z_scores
 
 # About a thousand scores are taken here, so a sound simulator passes this with probability 0.99.
@@ -22,7 +22,7 @@ LIMIT = 4.5
 def reference_result(runs, **options):
     parameters = parameters_from(options)
     records, events = reference_records(parameters, 0, range(runs))
-    return Tally([records]).result(parameters, 0, events=events, seconds=0)
+    return Tally([records]).result(parameters, 0, events)
 
 
 def runs_for(case, events):
@@ -114,15 +114,7 @@ def test_fast_kernel_matches_the_reference_simulator():
 
 @pytest.mark.parametrize(("period", "delta"), [(0.02, 0.0), (1.5, 0.5), (30, -0.4)])
 def test_periodic_switching_matches_its_master_equation(period, delta):
-    options = {
-        "s": 1,
-        "r": (3, 1, 1),
-        "K_minus": 1.5,
-        "K_plus": 4,
-        "initial": (2, 2, 2),
-        "period": period,
-        "delta": delta,
-    }
+    options = TINY_MODEL | {"period": period, "delta": delta}
     expected = periodic_solution(**options)
     assert worst(rpsfix.simulate(runs=200_000, **options), expected) < LIMIT
     assert worst(reference_result(2000, **options), expected) < LIMIT

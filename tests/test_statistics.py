@@ -13,6 +13,8 @@ from rpsfix.quantities.interpolation import interpolate
 from rpsfix.quantities.nu_crossings import NO_CROSSING, locate_crossing
 from rpsfix.uncertain import Uncertain, lead_of
 
+proportion = Uncertain.proportion
+
 
 @pytest.mark.parametrize(("successes", "trials"), [(0, 10), (3, 10), (10, 10), (4321, 10_000)])
 def test_wilson(successes, trials):
@@ -33,10 +35,6 @@ def test_missing_is_not_zero():
     result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, runs=1)
     assert result.absorption.count(None) == result.mu.count(None) == 2
     assert result.stderr.TF is None
-
-
-def proportion(count, runs):
-    return Uncertain(count / runs, math.sqrt(count * (runs - count) / runs**3), *wilson(count, runs), runs)
 
 
 @pytest.mark.parametrize(("p", "q"), [(0.4, 0.5), (0.1, 0.004)])

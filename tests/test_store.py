@@ -1,3 +1,5 @@
+"""Ensembles on disk."""
+
 import errno
 import resource
 from pathlib import Path

@@ -1,4 +1,8 @@
+"""Study files, their tables and their plots."""
+
 import io
+import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -26,7 +30,8 @@ def test_the_examples_run_through_the_workflow(tmp_path):
     assert len(names) == 3 and not project.planned(*arguments)
     for name in names:
         study = load_study(project.folder / name)
-        expected = rpsfix.sweep(study.sweep, quantities=study.quantities, runs=40, **study.fixed)
+        given = read_yaml(project.folder / name)
+        expected = rpsfix.sweep(given["sweep"], quantities=given["quantities"], runs=40, **given["fixed"])
         found = pd.read_csv(project.results / f"studies/{study.name}.csv")
         pd.testing.assert_frame_equal(
             found, pd.read_csv(io.StringIO(expected.to_csv(index=False))), check_dtype=False
@@ -69,6 +74,19 @@ def test_every_quantity_can_be_plotted(tmp_path, plot, axes):
     rpsfix.sweep(axes, quantities=study.quantities, runs=3, **fixed).to_csv(tmp_path / "table.csv")
     save_plot(tmp_path / "table.csv", tmp_path / "plot.png", tmp_path / "plot.pdf", **study.layout())
     assert (tmp_path / "plot.png").stat().st_size > 10_000
+
+
+def test_a_second_command_leaves_the_settings_that_cluster_jobs_of_the_first_will_read(tmp_path, monkeypatch):
+    settings = []
+
+    def snakemake(command, **options):
+        settings.append(Path(command[command.index("--configfile") + 1]))
+        return subprocess.CompletedProcess(command, 0)
+
+    monkeypatch.setattr(subprocess, "run", snakemake)
+    for example in EXAMPLES:
+        assert CliRunner().invoke(main, ["study", str(example), "--output", str(tmp_path)]).exit_code == 0
+    assert [read_yaml(path)["studies"] for path in settings] == [[str(one.resolve())] for one in EXAMPLES]
 
 
 def test_the_cost_is_shown_without_any_work(tmp_path):

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 from scipy.linalg import expm
 
+TINY_MODEL = {"s": 1, "r": (3, 1, 1), "K_minus": 1.5, "K_plus": 4, "initial": (2, 2, 2)}
 _COUNTERS = ("edge1", "edge2", "edge3", "T1", "T2", "switches1", "switches2")
 
 

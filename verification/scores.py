@@ -7,18 +7,19 @@ from unittest import mock
 import numpy as np
 from scipy.stats import binomtest, norm
 
-_PROPORTIONS = ("survival", "absorption", "fixation")
+from rpsfix.estimates import runs_behind
+from rpsfix.results import PROBABILITIES
 
 
 def z_scores(result, expected):
     """|z| for each entry that the ensemble can test. Proportions use the binomial law itself."""
     found, errors, scores = result.entries(), result.stderr.entries(), {}
     for (name, index), truth in expected.items():
-        runs = result.edge_runs[index - 1] if name in ("absorption", "mu") else result.runs
-        if truth is None or runs < (1 if name in _PROPORTIONS else 100):
+        runs = runs_behind(result, name, index)
+        if truth is None or runs < (1 if name in PROBABILITIES else 100):
             continue
         value, error = found[name, index], errors[name, index]
-        if name in _PROPORTIONS:
+        if name in PROBABILITIES:
             chance = binomtest(round(value * runs), runs, min(max(truth, 0), 1)).pvalue
             scores[name, index] = float(norm.isf(chance / 2))
         else:
@@ -39,3 +40,6 @@ def wide_kernel():
         mock.patch("rpsfix.simulation.snapshots.precision_of", return_value=np.float64),
     ):
         yield
+
+
+KERNELS = {"float32": contextlib.nullcontext, "float64": wide_kernel}

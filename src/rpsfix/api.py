@@ -128,7 +128,7 @@ def sweep(
         {"sweep": over, "fixed": options, "quantities": quantities, "runs": runs, "seed": seed}
     )
     threads = _thread_count(threads)
-    with progress_bar(progress, "runs", study.runs * sum(len(curve.points) for curve in study.curves)) as bar:
+    with progress_bar(progress, "runs", study.runs * len(study.points)) as bar:
         result_at = functools.partial(_simulate, seed=study.seed, threads=threads, bar=bar)
         return study_table(study.curves, study.quantities, result_at)
 
@@ -150,23 +150,28 @@ def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None,
 
     from rpsfix.figures.simplex import draw_frame, to_plane
 
-    columns = ["N1", "N2", "N3"]
-    if set(columns) <= set(getattr(compositions, "columns", ())):
-        compositions = compositions[columns]  # type: ignore[index, call-overload]
-    rows = np.atleast_2d(np.asarray(compositions, float))
-    if (
-        rows.ndim != 2
-        or rows.shape[1] != 3
-        or not (np.isfinite(rows).all() and (rows >= 0).all() and rows.sum(axis=1).all())
-    ):
-        raise InputError(
-            "compositions", "needs rows of three counts or shares, none negative and not all zero"
-        )
+    rows = _composition_rows(compositions)
     ax = ax or plt.subplots()[1]
     if not ax.has_data():
         draw_frame(ax)
     ax.plot(*to_plane(rows), **style)
     return ax
+
+
+def _composition_rows(given: Any) -> np.ndarray:
+    columns = ["N1", "N2", "N3"]
+    is_path = set(columns) <= set(getattr(given, "columns", ()))
+    try:
+        rows = np.atleast_2d(np.asarray(given[columns] if is_path else given, float))
+    except (TypeError, ValueError):
+        rows = np.empty(0)
+    if rows.shape[1:] != (3,) or not (
+        np.isfinite(rows).all() and (rows >= 0).all() and rows.sum(axis=1).all()
+    ):
+        raise InputError(
+            "compositions", "needs rows of three counts or shares, none negative and not all zero"
+        )
+    return rows
 
 
 def _simulate(

@@ -108,9 +108,9 @@ def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_option
     from rpsfix.studies.definition import load_study
 
     definition = load_study(file)
-    points, events, seconds = definition.cost()
+    events, seconds = definition.cost()
     click.echo(
-        f"{points:,} points of {definition.runs:,} runs: roughly {events:.1g} events, "
+        f"{len(definition.points):,} points of {definition.runs:,} runs: roughly {events:.1g} events, "
         f"or {duration_text(seconds)} on one core."
     )
     if not estimate:

@@ -9,12 +9,10 @@ from typing import Any
 import numpy as np
 
 from rpsfix.intervals import student, wilson
-from rpsfix.model.parameters import Parameters
+from rpsfix.model.parameters import SPECIES, Parameters
 from rpsfix.model.records import CHUNK, RECORD, edge_fractions
-from rpsfix.results import Maybe, Observables, SimulationResult
+from rpsfix.results import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult
 from rpsfix.uncertain import Uncertain
-
-_PROPORTIONS = ("survival", "absorption", "fixation")
 
 
 @dataclass
@@ -41,7 +39,7 @@ class _Moments:
         if self.count == 0:
             return None, None, None, None
         mean = self.total / self.count
-        if name in _PROPORTIONS:
+        if name in PROBABILITIES:
             return mean, math.sqrt(mean * (1 - mean) / self.count), *wilson(int(self.total), self.count)
         if self.count == 1:
             return mean, None, None, None
@@ -59,7 +57,14 @@ class Tally:
             for key, values in _variables(chunk):
                 self._moments[key].add(values)
 
-    def result(self, parameters: Parameters, seed: int, **work: Any) -> SimulationResult:
+    def result(
+        self,
+        parameters: Parameters,
+        seed: int,
+        events: int = 0,
+        seconds: float = 0.0,
+        records: np.ndarray | None = None,
+    ) -> SimulationResult:
         columns: list[dict[str, Any]] = [{}, {}, {}, {}]
         for (name, index), moments in self._moments.items():
             for column, value in zip(columns, moments.summary(name), strict=True):
@@ -73,8 +78,10 @@ class Tally:
             parameters=parameters,
             seed=seed,
             runs=self._moments["TF", 0].count,
-            edge_runs=tuple(self._moments["mu", edge].count for edge in (1, 2, 3)),
-            **work,
+            edge_runs=tuple(self._moments["mu", edge].count for edge in SPECIES),
+            events=events,
+            seconds=seconds,
+            records=records,
         )
 
 
@@ -82,8 +89,11 @@ def estimate_of(result: SimulationResult, quantity: str, species: int | None) ->
     """One entry of a result, with its errors and the number of runs behind it."""
     parts = (part.entries()[quantity, species] for part in (result, result.stderr, result.low, result.high))
     value, stderr, low, high = (math.nan if part is None else part for part in parts)
-    runs = result.edge_runs[species - 1] if species and quantity in ("absorption", "mu") else result.runs
-    return Uncertain(value, stderr, low, high, runs)
+    return Uncertain(value, stderr, low, high, runs_behind(result, quantity, species))
+
+
+def runs_behind(result: SimulationResult, quantity: str, species: int | None) -> int:
+    return result.edge_runs[species - 1] if species and quantity in GIVEN_THE_EDGE else result.runs
 
 
 def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
@@ -98,7 +108,7 @@ def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
 
 def _variables(records: np.ndarray) -> Iterator[tuple[tuple[str, int], np.ndarray]]:
     """Each quantity is the mean of one of these. Index 0 marks a scalar."""
-    for species in (1, 2, 3):
+    for species in SPECIES:
         reached = records["edge"] == species
         on_edge = records.compress(reached)
         yield ("survival", species), reached

@@ -55,13 +55,9 @@ def _table(
 
 
 def _digits(value: Maybe, digits: int) -> str:
-    return (
-        "not reached"
-        if value is None
-        else f"{value:#.{digits}g}"
-        if value < 10 ** (digits - 1)
-        else f"{value:.0f}"
-    )
+    if value is None:
+        return "not reached"
+    return f"{value:#.{digits}g}" if value < 10 ** (digits - 1) else f"{value:.0f}"
 
 
 def _parameters_text(parameters: Parameters) -> str:

@@ -54,6 +54,8 @@ class Observables:
 
 
 QUANTITIES = tuple(item.name for item in fields(Observables))
+PROBABILITIES = ("survival", "absorption", "fixation")
+GIVEN_THE_EDGE = ("absorption", "mu")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,7 @@ import numpy as np
 
 from rpsfix.atomic import atomic_file
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import Parameters
+from rpsfix.model.parameters import Parameters, restore_parameters
 from rpsfix.model.records import RECORD
 
 FORMAT_VERSION = 1
@@ -71,7 +71,7 @@ class Shard:
                 raise self.error("has an altered header")
         self.seed: int = header["seed"]
         self.runs = range(*header["runs"])
-        self.points = [Parameters.from_dict(entry["parameters"]) for entry in header["points"]]
+        self.points = [restore_parameters(entry["parameters"]) for entry in header["points"]]
         self._entries = header["points"]
 
     def read(self, index: int) -> StoredPoint:

@@ -7,7 +7,7 @@ asymmetry of Wilson intervals and stays sensible when a count is zero.
 import math
 from dataclasses import dataclass
 
-from rpsfix.intervals import Z95
+from rpsfix.intervals import Z95, wilson
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,11 @@ class Uncertain:
     @classmethod
     def normal(cls, value: float, stderr: float, runs: float = math.nan) -> "Uncertain":
         return cls(value, stderr, value - Z95 * stderr, value + Z95 * stderr, runs)
+
+    @classmethod
+    def proportion(cls, count: int, runs: int) -> "Uncertain":
+        share = count / runs
+        return cls(share, math.sqrt(share * (1 - share) / runs), *wilson(count, runs), runs)
 
     def __add__(self, other: "Uncertain | float") -> "Uncertain":
         other = _as_uncertain(other)

@@ -1,22 +1,22 @@
 rule ensemble:
     """One shard: a range of runs for every point of a sweep. The path says what determines it."""
     output:
-        shard=plan.shard_pattern,
+        shard=plan.shards.pattern,
     log:
-        plan.shard_log,
+        plan.shards.log,
     wildcard_constraints:
         sweep="[^/]+",
         first=r"\d+",
         stop=r"\d+",
     group:
-        plan.shard_group
+        plan.shards.group
     conda:
         ENVIRONMENT
-    threads: plan.shard_threads
+    threads: plan.shards.threads
     resources:
-        runtime=lambda wildcards, attempt: plan.shard_resources(wildcards).runtime(wildcards, attempt),
-        mem_mb=lambda wildcards, attempt: plan.shard_resources(wildcards).mem_mb(wildcards, attempt),
+        runtime=plan.shards.runtime,
+        mem_mb=plan.shards.mem_mb,
     params:
-        job=plan.shard_job,
+        job=plan.shards.job,
     shell:
         RUN_JOB

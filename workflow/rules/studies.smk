@@ -3,7 +3,7 @@
 STUDY_FILES = []
 
 for step in plan.study_steps():
-    STUDY_FILES += [*step.outputs.values(), step.stamp]
+    STUDY_FILES += step.files
 
     rule:
         name:

@@ -3,6 +3,8 @@
 `strength` is alpha_i K throughout.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
@@ -77,7 +79,12 @@ def absorption_with_epsilon(x: float, alpha: float, K: float, epsilon: float) ->
 
 def absorption_with_small_epsilon(x: ArrayLike, strength: float, epsilon: float) -> np.ndarray:
     """The weak-selection form of Appendix C: Eq. (13) at s (1 + epsilon/2)."""
-    return absorption_from(x, strength * (1 + epsilon / 2))
+    return absorption_from(x, strength * selection_factor(epsilon))
+
+
+def selection_factor(epsilon: Any) -> Any:
+    """Sec. 5: a game close to zero sum acts like the zero-sum game with s multiplied by this."""
+    return 1 + epsilon / 2
 
 
 def _power_law(x: ArrayLike, alpha: float, epsilon: float, power: float) -> np.ndarray:

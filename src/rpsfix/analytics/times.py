@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 from scipy.special import exprel, roots_legendre
 
 from rpsfix.analytics.absorption import absorption_from
-from rpsfix.analytics.pdmp import Environment
+from rpsfix.analytics.pdmp import stage2_average
+from rpsfix.model.environment import Environment
 from rpsfix.model.parameters import Triple
 
 _RADIUS = (1 + 1 / np.sqrt(3)) / (2 * np.sqrt(3))
@@ -62,10 +63,10 @@ def uniform_absorption_time(s: float, r: Triple, K: float) -> float:
     return float(np.mean([absorption_time_from_uniform(s * weight, K) for weight in r]))
 
 
-def switching_absorption_time(s: float, r: Triple, environment: Environment, nu: float) -> float:
+def switching_absorption_time(s: float, r: Triple, environment: Environment) -> float:
     """The same under switching (Appendix E.2): T2 at size N, averaged over p*_{nu/alpha_i}."""
 
     def on_edge(alpha: float) -> float:
-        return environment.average(lambda size: absorption_time_from_uniform(alpha, size), nu / alpha)
+        return stage2_average(environment, alpha, lambda size: absorption_time_from_uniform(alpha, size))
 
     return float(np.mean([on_edge(s * weight) for weight in r]))

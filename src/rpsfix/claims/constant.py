@@ -8,11 +8,11 @@ import pandas as pd
 from rpsfix.analytics.absorption import PAPER_SLOPE
 from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
 from rpsfix.analytics.times import T1_PER_K
-from rpsfix.claims.criteria import CLOSE, GREATER, MUCH_GREATER, ORDER_ONE, RELATIVE, Check, Value, claim
+from rpsfix.claims.checks import Check, Value, claim
+from rpsfix.claims.criteria import CLOSE, GREATER, MUCH_GREATER, ORDER_ONE, RELATIVE
 from rpsfix.claims.evidence import (
     EXACT_BIRTH_DEATH,
     EXACT_MORAN,
-    PROBABILITIES,
     SIMULATED,
     Checks,
     Tables,
@@ -20,15 +20,15 @@ from rpsfix.claims.evidence import (
     leads_under,
     paired,
     relative,
+    rows_where,
     single,
     ties_under,
     values,
-    weights,
     with_sK,
 )
-from rpsfix.quantities.approximation_residuals import EQ15
-from rpsfix.quantities.fixation_probabilities import FROM_EDGES
-from rpsfix.quantities.table import SIMULATION, select
+from rpsfix.results import PROBABILITIES
+from rpsfix.tables.labels import EQ15, FIXATION_FROM_EDGES, SIMULATION
+from rpsfix.tables.rows import select, weights_in
 from rpsfix.uncertain import Uncertain
 
 
@@ -79,7 +79,7 @@ def stay_out(tables: Tables) -> Checks:
 )
 def weakest(tables: Tables) -> Checks:
     def from_limit(row: Any, found: Uncertain) -> Uncertain:
-        favoured = law_of_the_weakest(weights(row))
+        favoured = law_of_the_weakest(weights_in(row))
         return found - (row.species in favoured) / len(favoured)
 
     for name, what in (("survival", "edges"), ("fixation", "species")):
@@ -97,7 +97,7 @@ def uniform_start(tables: Tables) -> Checks:
 
 @claim(6, "Eqs. (14), (16)", "The simulated arrivals on the edges give φ̃_i.", "Eq. (16) with Eq. (14)")
 def simulated_start(tables: Tables) -> Checks:
-    rows = select(tables["approximation_residuals"], source=FROM_EDGES, game=["r1", "r2"])
+    rows = select(tables["approximation_residuals"], source=FIXATION_FROM_EDGES, game=["r1", "r2"])
     yield Check("φ̃_i − prediction, all sK", SIMULATED, CLOSE, values(rows))
 
 
@@ -107,7 +107,7 @@ def slope(tables: Tables) -> Checks:
         return relative(found * 3 - 1.0, PAPER_SLOPE * row.s * row.K * imbalance(row))
 
     rows = select(tables["exact_checks"], set="quasi_neutral", quantity="fixation")
-    rows = rows.loc[[imbalance(row) != 0 for row in rows.itertuples()]]
+    rows = rows_where(rows, lambda row: imbalance(row) != 0)
     yield Check("c / (1/12) − 1, at sK = 0.05", EXACT_BIRTH_DEATH, RELATIVE, values(rows, error))
 
 

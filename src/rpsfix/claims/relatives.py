@@ -10,11 +10,11 @@ from rpsfix.analytics.absorption import (
 from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
 from rpsfix.analytics.mean_field import fixed_point, limiting_composition
 from rpsfix.analytics.times import CHEMICAL_T1_PER_N
-from rpsfix.claims.criteria import CLOSE, GREATER, RELATIVE, SAME, Check, claim
+from rpsfix.claims.checks import Check, claim
+from rpsfix.claims.criteria import CLOSE, GREATER, RELATIVE, SAME
 from rpsfix.claims.evidence import (
     EXACT_CHEMICAL,
     EXACT_MORAN,
-    PROBABILITIES,
     SIMULATED,
     Checks,
     Tables,
@@ -22,11 +22,11 @@ from rpsfix.claims.evidence import (
     paired,
     relative,
     values,
-    weights,
     with_sK,
 )
-from rpsfix.quantities.approximation_residuals import CENTRE, RESCALING
-from rpsfix.quantities.table import select
+from rpsfix.results import PROBABILITIES
+from rpsfix.tables.labels import EVEN_SHARES, RESCALING
+from rpsfix.tables.rows import gain_in, select, weights_in
 from rpsfix.uncertain import Uncertain
 
 
@@ -79,20 +79,20 @@ def chemical_laws(tables: Tables) -> Checks:
 @claim(26, "App. A.3, footnote", "With three individuals, φ_i = x*_{i+1}.", "x*_{i+1}")
 def three_individuals(tables: Tables) -> Checks:
     rows = select(tables["exact_checks"], set="chemical", quantity="fixation", K=3)
-    errors = values(rows, lambda row, found: found - fixed_point(weights(row))[int(row.species) % 3])
+    errors = values(rows, lambda row, found: found - fixed_point(weights_in(row))[int(row.species) % 3])
     yield Check("φ_i − x*_{i+1}", EXACT_CHEMICAL, SAME, errors)
 
 
 @claim(27, "App. C", "Closed forms give φ_i at finite α, and with ε through h(ε, α).", "three formulas")
 def closed_forms(tables: Tables) -> Checks:
     def finite(row: Any, found: Uncertain) -> Uncertain:
-        return found - float(absorption_at_finite_gain(row.x, row.s * row.r_1, row.K))
+        return found - float(absorption_at_finite_gain(row.x, gain_in(row), row.K))
 
     def with_h(row: Any, found: Uncertain) -> Uncertain:
-        return found - float(absorption_with_epsilon_as_printed(row.x, row.s * row.r_1, row.K, row.epsilon))
+        return found - float(absorption_with_epsilon_as_printed(row.x, gain_in(row), row.K, row.epsilon))
 
     def weak(row: Any, found: Uncertain) -> Uncertain:
-        return found - float(absorption_with_small_epsilon(row.x, row.s * row.r_1 * row.K, row.epsilon))
+        return found - float(absorption_with_small_epsilon(row.x, gain_in(row) * row.K, row.epsilon))
 
     rows = select(tables["exact_checks"], set="edge_start", quantity="absorption", species=1)
     zero_sum, shifted = rows[rows.epsilon == 0], rows[rows.epsilon != 0]
@@ -108,11 +108,11 @@ def closed_forms(tables: Tables) -> Checks:
     "1/2; that ratio",
 )
 def composition(tables: Tables) -> Checks:
-    weak = with_sK(select(tables["approximation_residuals"], source=CENTRE), most=10)
+    weak = with_sK(select(tables["approximation_residuals"], source=EVEN_SHARES), most=10)
     yield Check("μ_i − 1/2, sK ≤ 10", EXACT_MORAN, CLOSE, values(weak))
     strong = with_sK(tables["exact_moran"], 1000)
     common = select(strong, quantity="mu")[select(strong, quantity="survival").value.to_numpy() >= 0.01]
     errors = values(
-        common, lambda row, found: found - limiting_composition(weights(row))[int(row.species) - 1]
+        common, lambda row, found: found - limiting_composition(weights_in(row))[int(row.species) - 1]
     )
     yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", EXACT_MORAN, CLOSE, errors)

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
-from rpsfix.analytics.pdmp import Environment, fast_threshold, slow_threshold
-from rpsfix.claims.criteria import CLOSE, GREATER, ORDER_ONE, RATE, RELATIVE, Check, Value, claim
+from rpsfix.analytics.absorption import quasi_neutral_ratio
+from rpsfix.analytics.laws import fast_threshold, law_of_stay_out, law_of_the_weakest, slow_threshold
+from rpsfix.analytics.pdmp import modal_size
+from rpsfix.claims.checks import Check, Value, claim
+from rpsfix.claims.criteria import CLOSE, GREATER, ORDER_ONE, RATE, RELATIVE
 from rpsfix.claims.evidence import (
     EXACT_BIRTH_DEATH,
     SIMULATED,
@@ -19,15 +21,14 @@ from rpsfix.claims.evidence import (
     paired,
     points,
     relative,
+    rows_where,
     single,
     ties_under,
     values,
-    weights,
     with_sK,
 )
-from rpsfix.quantities.approximation_residuals import EQ26
-from rpsfix.quantities.switching_limits import FAST, SLOW
-from rpsfix.quantities.table import SIMULATION, THEORY, select
+from rpsfix.tables.labels import EQ26, FAST, SIMULATION, SLOW, THEORY
+from rpsfix.tables.rows import environment_in, select, weights_in
 from rpsfix.uncertain import Uncertain
 
 _SAME_POINT = ["game", "s", "species"]
@@ -54,8 +55,8 @@ def peaks(tables: Tables) -> Checks:
     for nu, law in select(tables["exact_sizes"], quantity="probability").groupby("nu"):
         rises = np.diff(law.value) > 0
         tops = law.x.to_numpy()[1:-1][rises[:-1] & ~rises[1:]]
-        environment = Environment(law.K.iloc[0], law.gamma.iloc[0])
-        expected = [environment.scarce, environment.abundant] if nu < 1 else [environment.modal_size(nu)]
+        environment = environment_in(law)
+        expected = environment.capacities if nu < 1 else [modal_size(environment)]
         numbers.append(Value(f"ν = {nu:g}", Uncertain.certain(len(tops) / len(expected) - 1)))
         for top, size in zip(tops, expected, strict=False):
             positions.append(Value(f"ν = {nu:g}, N = {top:.0f}", Uncertain.certain(top / size - 1)))
@@ -70,9 +71,7 @@ def mean_size(tables: Tables) -> Checks:
     falls = values(means.assign(value=-means.value.diff()).iloc[1:])
     yield Check("fall from one ν to the next", EXACT_BIRTH_DEATH, GREATER, falls)
     slow = values(means.head(1), lambda row, found: relative(found, row.K))
-    fast = values(
-        means.tail(1), lambda row, found: relative(found, Environment(row.K, row.gamma).harmonic_mean)
-    )
+    fast = values(means.tail(1), lambda row, found: relative(found, environment_in(row).harmonic_mean))
     yield Check("<N> / limit − 1 at the ends of the range", EXACT_BIRTH_DEATH, RELATIVE, slow + fast)
 
 
@@ -172,14 +171,15 @@ def ratios(tables: Tables) -> Checks:
 
     def signed(row: Any, found: Uncertain) -> Uncertain:
         constant = single(select(small, gamma=0, game=row.game, species=row.species))
-        return relative(found, constant) * -np.sign(imbalance(row))
+        predicted = quasi_neutral_ratio(row.s, row.K, environment_in(row).harmonic_mean, weights_in(row))
+        return relative(found, constant) * np.sign(predicted[int(row.species) - 1] - 1)
 
-    rows = small.loc[[row.gamma > 0 and imbalance(row) != 0 for row in small.itertuples()]]
+    rows = rows_where(small, lambda row: row.gamma > 0 and imbalance(row) != 0)
     yield Check(
         "(ρ_i − 1) × sign(r_{i−1} − r_i), s<K> = 0.1", EXACT_BIRTH_DEATH, GREATER, values(rows, signed)
     )
     large = with_sK(select(tables["rho_ratios"], set="large"), 1e4)
-    large = large.loc[[row.species in law_of_the_weakest(weights(row)) for row in large.itertuples()]]
+    large = rows_where(large, lambda row: row.species in law_of_the_weakest(weights_in(row)))
     excess = values(large, lambda _, found: found - 1.0)
     yield Check("ρ_i − 1 of the insets' species, s<K> = 10⁴", SIMULATED, RELATIVE, excess)
 

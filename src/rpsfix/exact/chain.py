@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
 
 # The cut-off is where the stationary weight of N has fallen by this factor.
@@ -15,9 +17,9 @@ _TAIL = 1e-10
 def size_cutoff(parameters: Parameters) -> int:
     """The largest size kept. Births stop there, so no probability is lost."""
     if parameters.model != BIRTH_DEATH:
-        return parameters.initial_size
-    peak = parameters.peak_capacity
-    size, weight = max(parameters.initial_size, int(peak), 3), 1.0
+        return initial_size(parameters)
+    peak = peak_capacity(parameters)
+    size, weight = max(initial_size(parameters), int(peak), 3), 1.0
     while weight > _TAIL:
         size += 1
         weight *= peak / size
@@ -25,32 +27,30 @@ def size_cutoff(parameters: Parameters) -> int:
 
 
 @dataclass(frozen=True)
-class Environments:
-    """The states of K: one if it is constant, else K- and K+."""
+class Levels:
+    """The values that K takes: one if it is constant, else K- and K+."""
 
-    capacities: np.ndarray
-    leaving_rates: np.ndarray
-    shares: np.ndarray
-
-    @classmethod
-    def of(cls, parameters: Parameters) -> "Environments":
-        if parameters.gamma == 0 and parameters.nu == 0:
-            return cls(np.array([parameters.K]), np.zeros(1), np.ones(1))
-        share = parameters.abundant_share
-        return cls(
-            np.array(parameters.capacities), np.array(parameters.leaving_rates), np.array([1 - share, share])
-        )
+    capacities: tuple[float, ...]
+    leaving_rates: tuple[float, ...]
+    shares: tuple[float, ...]
 
     def __len__(self) -> int:
         return len(self.capacities)
 
 
+def levels_of(parameters: Parameters) -> Levels:
+    environment = environment_of(parameters)
+    if environment.is_constant:
+        return Levels((environment.K,), (0.0,), (1.0,))
+    return Levels(environment.capacities, environment.leaving_rates, environment.shares)
+
+
 class States:
-    """All counts with a given number of species. State `k * environments + e` is `counts[k]` in K_e."""
+    """All counts with a given number of species. State `k * levels + e` is `counts[k]` in K_e."""
 
     def __init__(self, parameters: Parameters, species: int) -> None:
         self.parameters = parameters
-        self.environments = Environments.of(parameters)
+        self.levels = levels_of(parameters)
         self.cutoff = size_cutoff(parameters)
         sizes = range(1, self.cutoff + 1) if parameters.model == BIRTH_DEATH else [self.cutoff]
         self.counts = np.concatenate([_compositions(size, species) for size in sizes])
@@ -58,33 +58,33 @@ class States:
         self._species = species
 
     def __len__(self) -> int:
-        return len(self.counts) * len(self.environments)
+        return len(self.counts) * len(self.levels)
 
     def per_state(self, values: np.ndarray) -> np.ndarray:
-        """Values given for each row of `counts`, repeated for each environment."""
-        return np.repeat(values, len(self.environments), axis=0)
+        """Values given for each row of `counts`, repeated for each level."""
+        return np.repeat(values, len(self.levels), axis=0)
 
     def switch_rates(self) -> np.ndarray:
-        return np.tile(self.environments.leaving_rates, len(self.counts))
+        return np.tile(self.levels.leaving_rates, len(self.counts))
 
     def start(self) -> np.ndarray:
         """The initial probability of each state."""
         weights = np.zeros(len(self.counts))
-        starts = np.array(self.parameters.starts)
+        starts = np.array(possible_starts(self.parameters))
         np.add.at(weights, self._find(starts[self._contains(starts)]), 1 / len(starts))
-        return np.outer(weights, self.environments.shares).ravel()
+        return np.outer(weights, self.levels.shares).ravel()
 
     def flows(self, following: "States") -> tuple[sparse.csr_array, sparse.csr_array]:
         """Minus the transposed generator within these states, and the rates into `following`."""
-        rules, width = rules_of(self.parameters), len(self.environments)
+        rules, width = rules_of(self.parameters), len(self.levels)
         n1, n2, n3 = self.counts.T.astype(float)
-        by_environment = [reaction_rates(rules, n1, n2, n3, K) for K in self.environments.capacities]
+        by_level = [reaction_rates(rules, n1, n2, n3, K) for K in self.levels.capacities]
         everywhere = np.arange(len(self), dtype=np.int32)
         switches = self.switch_rates()
         within = sparse.csr_array((-switches, (everywhere ^ (width - 1), everywhere)), shape=(len(self),) * 2)
         outward = sparse.csr_array((len(following), len(self)))
         for reaction, change in enumerate(changes_of(rules)):
-            rates = np.stack([rates[reaction] for rates in by_environment], axis=1)
+            rates = np.stack([rates[reaction] for rates in by_level], axis=1)
             within -= self._transitions(self, change, rates)
             outward += self._transitions(following, change, rates)
         leaving = outward.sum(axis=0) - within.sum(axis=0)
@@ -93,7 +93,7 @@ class States:
     def _transitions(self, into: "States", change: np.ndarray, rates: np.ndarray) -> sparse.csr_array:
         after = self.counts + change
         (origins,) = np.nonzero(into._contains(after))
-        width = len(self.environments)
+        width = len(self.levels)
         rows, columns = (
             (index[:, None] * width + np.arange(width)).ravel().astype(np.int32)
             for index in (into._find(after[origins]), origins)

@@ -11,13 +11,14 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.exact.chain import States
 from rpsfix.exact.linear import solve_in_volume, solve_on_plane
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.parameters import BIRTH_DEATH, SPECIES, Parameters
+from rpsfix.model.population import initial_size, peak_capacity
 from rpsfix.model.records import edges_of
 from rpsfix.results import ExactResult
 
-MAX_FIXED_SIZE = 1500
-MAX_CAPACITY = 120
-MAX_RESIDUAL = 1e-7
+_MAX_FIXED_SIZE = 1500
+_MAX_FLUCTUATING_SIZE = 120
+_MAX_RESIDUAL = 1e-7
 _USE_SIMULATE = "use `rpsfix simulate` instead"
 
 
@@ -31,7 +32,7 @@ def solve_fixation(parameters: Parameters, report: Callable[[], object] = lambda
     source = interior.start()
     if fluctuating:
         sojourn1 = solve_in_volume(
-            within, source, interior.per_state(interior.counts), len(interior.environments), report
+            within, source, interior.per_state(interior.counts), len(interior.levels), report
         )
     else:
         sojourn1 = solve_on_plane(within, source, interior.counts)
@@ -42,7 +43,7 @@ def solve_fixation(parameters: Parameters, report: Callable[[], object] = lambda
     counts = edges.per_state(edges.counts)
     sojourn2 = solve_on_plane(within, arrivals, counts)
     residual += np.abs(arrivals - within @ sojourn2).sum()
-    if not residual < MAX_RESIDUAL:
+    if not residual < _MAX_RESIDUAL:
         raise InputError(
             "epsilon" if parameters.epsilon < 0 else "nu" if parameters.nu else "K",
             f"the time scales are too far apart for the solver (residual {residual:.1g}); {_USE_SIMULATE}",
@@ -52,7 +53,7 @@ def solve_fixation(parameters: Parameters, report: Callable[[], object] = lambda
     # LU is accurate entry by entry, but an iterative solution says nothing below its residual.
     noise = 1e3 * residual if fluctuating and source.any() else 0.0
     survival, absorption, mu = [], [], []
-    for edge in (1, 2, 3):
+    for edge in SPECIES:
         here = edge_of == edge
         reached = float(arrivals[here].sum())
         won = (outward @ (sojourn2 * here))[winner_of == edge].sum()
@@ -70,7 +71,7 @@ def solve_fixation(parameters: Parameters, report: Callable[[], object] = lambda
     return ExactResult(
         survival=tuple(survival),
         absorption=tuple(absorption),
-        fixation=tuple(float(fixed[winner_of == species].sum()) for species in (1, 2, 3)),
+        fixation=tuple(float(fixed[winner_of == species].sum()) for species in SPECIES),
         mu=tuple(mu),
         T1=T1,
         T2=T2,
@@ -89,8 +90,8 @@ def _refuse_if_out_of_reach(parameters: Parameters) -> None:
         raise InputError(
             "period", f"the exact solver covers constant and random environments; {_USE_SIMULATE}"
         )
-    limit = MAX_CAPACITY if parameters.model == BIRTH_DEATH else MAX_FIXED_SIZE
-    for key, size in (("K", parameters.peak_capacity), ("initial", parameters.initial_size)):
+    limit = _MAX_FLUCTUATING_SIZE if parameters.model == BIRTH_DEATH else _MAX_FIXED_SIZE
+    for key, size in (("K", peak_capacity(parameters)), ("initial", initial_size(parameters))):
         if size > limit * (1 + 1e-12):
             raise InputError(
                 key,

@@ -88,7 +88,7 @@ def solve_in_volume(
 
 
 def _block_inverse(matrix: sparse.csr_array, block: int) -> sparse.csr_array:
-    """The inverse of a matrix that couples only the `block` environments of each set of counts."""
+    """The inverse of a matrix that couples only the `block` levels of K of each set of counts."""
     diagonal = matrix.diagonal()
     if block == 1:
         return sparse.diags_array(1 / diagonal).tocsr()

@@ -5,29 +5,30 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 from rpsfix.errors import InputError
-from rpsfix.exact.chain import Environments, size_cutoff
+from rpsfix.exact.chain import levels_of, size_cutoff
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.population import peak_capacity
 
-MAX_CAPACITY = 10**6
+_MAX_CAPACITY = 10**6
 _MAX_ITERATIONS = 100_000
 
 
 def size_generator(parameters: Parameters) -> sparse.csc_array:
-    """The transposed generator on N = 1, 2, ...; state `(N - 1) * environments + e` is N in K_e."""
+    """The transposed generator on N = 1, 2, ...; state `(N - 1) * levels + e` is N in K_e."""
     for key, holds, cause in (
         ("model", parameters.model == BIRTH_DEATH, "only the birth-death model has a fluctuating size"),
         ("epsilon", parameters.epsilon == 0, "the size is a Markov chain of its own only at epsilon = 0"),
         ("period", parameters.period is None, "a periodic environment has no quasi-stationary law"),
-        ("K", parameters.peak_capacity <= MAX_CAPACITY, f"K+ must not exceed {MAX_CAPACITY:,}"),
+        ("K", peak_capacity(parameters) <= _MAX_CAPACITY, f"K+ must not exceed {_MAX_CAPACITY:,}"),
     ):
         if not holds:
             raise InputError(key, cause)
-    environments = Environments.of(parameters)
-    width, cutoff = len(environments), size_cutoff(parameters)
+    levels = levels_of(parameters)
+    width, cutoff = len(levels), size_cutoff(parameters)
     sizes = np.repeat(np.arange(1.0, cutoff + 1), width)
     births = sizes * (sizes < cutoff)
-    deaths = sizes**2 / np.tile(environments.capacities, cutoff)
-    switches = np.tile(environments.leaving_rates, cutoff)
+    deaths = sizes**2 / np.tile(levels.capacities, cutoff)
+    switches = np.tile(levels.leaving_rates, cutoff)
     states = np.arange(len(sizes))
     jumps = sparse.diags_array(
         [births[:-width], -(births + deaths + switches), deaths[width:]], offsets=[-width, 0, width]
@@ -41,13 +42,13 @@ def quasi_stationary_sizes(parameters: Parameters) -> np.ndarray:
     This is the generator's leading eigenvector, found by inverse iteration. With nu = 0 the two
     environments never mix, and the result is the mixture of their two laws.
     """
-    generator, environments = size_generator(parameters), Environments.of(parameters)
+    generator, levels = size_generator(parameters), levels_of(parameters)
     # The leading eigenvalue is all but zero for large K, and the shift keeps the matrix regular.
     factors = linalg.splu((1e-7 * sparse.eye_array(generator.shape[0]) - generator).tocsc())
-    law = np.tile(environments.shares, (generator.shape[0] // len(environments), 1))
+    law = np.tile(levels.shares, (generator.shape[0] // len(levels), 1))
     for _ in range(_MAX_ITERATIONS):
         previous, law = law, np.abs(factors.solve(law.ravel())).reshape(law.shape)
-        law *= 1 / law.sum() if parameters.nu > 0 else environments.shares / law.sum(axis=0)
+        law *= 1 / law.sum() if parameters.nu > 0 else levels.shares / law.sum(axis=0)
         if np.abs(law - previous).sum() < 1e-10:
             return np.concatenate([[0.0], law.sum(axis=1)])
     raise InputError("nu", "the two environments mix too slowly for the quasi-stationary law to converge")

@@ -1,38 +1,49 @@
 """The comparison of Figs. 9 and S6: symbols at epsilon ≠ 0, lines from epsilon = 0 at s (1 + epsilon/2)."""
 
+from typing import Any
+
 import pandas as pd
 
+from rpsfix.analytics.absorption import selection_factor
+from rpsfix.figures.looks import Look, Scale, markers, scale
 from rpsfix.figures.panel import Panel
-from rpsfix.figures.style import DASHED, Look, Scale, markers, scale
-from rpsfix.quantities.table import THEORY, select
+from rpsfix.figures.style import DASHED
+from rpsfix.figures.text import S_MEAN_K, SK, equals
+from rpsfix.tables.labels import THEORY
+from rpsfix.tables.rows import select
 
 _RESCALED = "epsilon = 0 at s (1 + epsilon/2)"
-LINES = r"lines: $\epsilon=0$ at $s\,(1+\epsilon/2)$"
+_LINES = Look(r"lines: approx. by $\epsilon=0$ at $s\,(1+\epsilon/2)$", linestyle="-", linewidth=0.8)
 
 
-def epsilons_of(rows: pd.DataFrame) -> list[float]:
-    return sorted(set(rows.epsilon) - {0.0})
-
-
-def constant_collapse(panel: Panel, rows: pd.DataFrame, colours: Scale) -> None:
+def constant_collapse(
+    panel: Panel, table: pd.DataFrame, title: str, y: str, colours: Scale | Look, **settings: Any
+) -> None:
     """Both epsilons in one panel: dark and solid for the larger, light and dashed for the smaller."""
-    shifted = select(rows, epsilon=epsilons_of(rows))
-    shades = scale(shifted, "epsilon", [{"linestyle": "-"}, {"linestyle": DASHED, "tint": 0.5}])
+    rows = select(table, set="epsilon_constant")
+    shifted = rows[rows.epsilon != 0]
+    shades = scale(shifted, "epsilon", Look(linestyle="-"), Look(linestyle=DASHED, tint=0.5))
+    panel.label(title, SK, y, **settings)
     panel.points(shifted, "sK", colours, markers(shifted, "K", "o^v"), shades)
-    rescaled = pd.concat(_rescaled(rows, epsilon) for epsilon in epsilons_of(rows))
-    panel.lines(rescaled, "sK", colours, shades, Look(linewidth=0.8))
+    panel.lines(_rescaled(rows), "sK", colours, _LINES, shades)
 
 
-def switching_collapse(panel: Panel, rows: pd.DataFrame, epsilon: float, colours: Scale) -> None:
-    styles: list[dict[str, object]] = [
-        {"marker": "D", "linestyle": "-"},
-        {"marker": "s", "hollow": True, "linestyle": DASHED},
-    ]
-    rates = scale(rows, "nu", styles)
-    panel.points(select(rows, epsilon=epsilon), "sK", colours, rates)
-    panel.lines(_rescaled(rows, epsilon), "sK", colours, rates, Look(linewidth=0.8))
+def switching_collapse(panels: dict[str, Panel], table: pd.DataFrame, y: str, colours: Scale) -> None:
+    """A panel for each epsilon."""
+    rows = select(table, set="epsilon_switching")
+    rates = scale(
+        rows, "nu", Look(marker="D", linestyle="-"), Look(marker="s", hollow=True, linestyle=DASHED)
+    )
+    for panel, (epsilon, predicted) in zip(panels.values(), _rescaled(rows).groupby("epsilon"), strict=True):
+        panel.label("Switching $K$, " + equals("epsilon", epsilon), S_MEAN_K, y)
+        panel.points(select(rows, epsilon=epsilon), "sK", colours, rates)
+        panel.lines(predicted, "sK", colours, _LINES, rates)
 
 
-def _rescaled(rows: pd.DataFrame, epsilon: float) -> pd.DataFrame:
-    zero_sum = select(rows, epsilon=0)
-    return zero_sum.assign(s=zero_sum.s / (1 + epsilon / 2), epsilon=epsilon, method=THEORY, source=_RESCALED)
+def _rescaled(rows: pd.DataFrame) -> pd.DataFrame:
+    """The zero-sum rows, as a prediction for each other epsilon."""
+    zero_sum = select(rows, epsilon=0).assign(method=THEORY, source=_RESCALED)
+    return pd.concat(
+        zero_sum.assign(s=zero_sum.s / selection_factor(epsilon), epsilon=epsilon)
+        for epsilon in sorted(set(rows.epsilon) - {0.0})
+    )

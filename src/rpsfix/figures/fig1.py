@@ -2,41 +2,43 @@
 
 import pandas as pd
 
-from rpsfix.figures.panel import Panel, divided
-from rpsfix.figures.sheet import Sheet
-from rpsfix.figures.style import GREY, INK, SPECIES, Look, equals, game_text
-from rpsfix.quantities.table import select
+from rpsfix.figures.looks import BY_SPECIES, Look
+from rpsfix.figures.panel import Panel
+from rpsfix.figures.series import shares_in
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.figures.style import GREY, INK
+from rpsfix.figures.text import equals, settings_text
+from rpsfix.tables.rows import environment_in, select
 
 _THIN = Look(linewidth=0.7)
+_CAPACITY = Look("$K(t)$", color=GREY, tint=0.3, drawstyle="steps-post")
+_SIZE = Look("$N(t)$", color=INK, linewidth=0.7)
 
 
 def draw(sample_paths: pd.DataFrame) -> Sheet:
-    sheet = Sheet(6.6)
-    panels = sheet.block([["a"], ["b"], ["c"], ["c shares"]], legend_columns=5, height_ratios=[3, 3, 2.4, 2])
-    for name, (K, path) in zip("ab", select(sample_paths, gamma=0).groupby("K", sort=False), strict=False):
+    sheet = Sheet(Tier(6.3, legend_lines=1))
+    panels = sheet.block([["a"], ["b"], ["c"], ["c shares"]], height_ratios=[3, 3, 2.4, 2])
+    for name, (K, path) in zip("ab", select(sample_paths, game="r2").groupby("K", sort=False), strict=True):
         _sizes(panels[name], path, equals("K", K), "time")
-        panels[name].lines(select(path, quantity="count"), "x", SPECIES, _THIN)
+        panels[name].lines(select(path, quantity="count"), "x", BY_SPECIES, _THIN)
 
     path = select(sample_paths, game="r0")
-    K, gamma, nu = path.iloc[0][["K", "gamma", "nu"]]
-    environment = ", ".join(
-        [equals("K_-", K * (1 - gamma)), equals("K_+", K * (1 + gamma)), equals(r"\nu", nu)]
-    )
-    _sizes(panels["c"], path, environment, "")
-    counts = select(path, quantity="count")
-    shares = divided(counts, counts.groupby("x").value.transform("sum"), "share")
-    panels["c shares"].label(
-        "", "time", "$x_i(t)$", xscale="linear", xlim=panels["c"].axes.get_xlim(), ylim=(0, 1.02)
-    )
-    panels["c shares"].lines(shares, "x", SPECIES, _THIN)
+    environment = environment_in(path)
+    settings = {"K_minus": environment.scarce, "K_plus": environment.abundant, "nu": environment.nu}
+    _sizes(panels["c"], path, ", ".join(equals(*setting) for setting in settings.items()), "")
+    shares = panels["c shares"].label("", "time", "$x_i(t)$", "linear", xlim=_span(path), ylim=(0, 1.02))
+    shares.lines(shares_in(path), "x", BY_SPECIES, _THIN)
     return sheet
 
 
 def _sizes(panel: Panel, path: pd.DataFrame, environment: str, x: str) -> None:
-    title = f"{environment}, {equals('s', path.s.iloc[0])}, {game_text(path)}"
-    panel.label(title, x, "individuals", xscale="linear", xlim=(0, max(path.x.max(), 1e-3)))
-    panel.lines(
-        select(path, quantity="capacity"), "x", Look("$K(t)$", color=GREY, tint=0.3, drawstyle="steps-post")
+    panel.label(
+        f"{environment}, {settings_text(path, 's', 'r')}", x, "individuals", "linear", xlim=_span(path)
     )
-    panel.lines(select(path, quantity="size"), "x", Look("$N(t)$", color=INK, linewidth=0.7))
+    panel.lines(select(path, quantity="capacity"), "x", _CAPACITY)
+    panel.lines(select(path, quantity="size"), "x", _SIZE)
     panel.from_zero()
+
+
+def _span(path: pd.DataFrame) -> tuple[float, float]:
+    return 0, max(path.x.max(), 1e-3)

@@ -4,27 +4,31 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.analytics.absorption import absorption_from_uniform
-from rpsfix.figures.curves import PROBABILITY, against_sK, by_game, constant_points
+from rpsfix.figures.layouts import constant_points, pair
+from rpsfix.figures.looks import BY_EDGE, BY_SPECIES, Look, Scale
 from rpsfix.figures.panel import Panel
-from rpsfix.figures.sheet import Sheet
-from rpsfix.figures.style import ABSORPTION, DASHED, EDGES, SPECIES, SURVIVAL, Look, Scale
-from rpsfix.quantities.table import weights_of
+from rpsfix.figures.series import formula_of_sK
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.figures.style import PROBABILITY_RANGE
+from rpsfix.figures.text import ABSORPTION, SURVIVAL, game_text
+from rpsfix.tables.labels import EQ15
+from rpsfix.tables.rows import weights_in
 
 # Species 3 is dashed because its curve lies on that of species 2 when r2 = r3.
-_DASHES = Scale("species", {1: Look(), 2: Look(), 3: Look(linestyle=DASHED)})
+_DASHES = Scale("species", {1: Look(), 2: Look(), 3: Look(linestyle=(0, (4, 4)))})
 
 
 def draw(survival_probabilities: pd.DataFrame, absorption_probabilities: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.1, 3.1)
-    for panel, rows in by_game(sheet.block([["a", "b"]], legend_columns=5), "ab", survival_probabilities):
-        constant_points(panel, rows, SURVIVAL, EDGES, ylim=PROBABILITY)
-    for panel, rows in by_game(sheet.block([["c", "d"]], legend_columns=5), "cd", absorption_probabilities):
+    sheet = Sheet(Tier(2.7), Tier(2.7))
+    for panel, rows in pair(sheet, "ab", survival_probabilities):
+        constant_points(panel, rows, game_text(rows), SURVIVAL, BY_EDGE, ylim=PROBABILITY_RANGE)
+    for panel, rows in pair(sheet, "cd", absorption_probabilities):
         _absorption(panel, rows)
     return sheet
 
 
 def _absorption(panel: Panel, rows: pd.DataFrame) -> None:
-    grid = constant_points(panel, rows, ABSORPTION, SPECIES)
-    r = np.array(weights_of(grid))
-    theory = against_sK(grid, "Eq. (15)", lambda sK: absorption_from_uniform(sK * r))
-    panel.lines(theory, "x", SPECIES, Look("approximation (15)", linestyle="-"), _DASHES)
+    grid = constant_points(panel, rows, game_text(rows), ABSORPTION, BY_SPECIES)
+    r = np.array(weights_in(grid))
+    theory = formula_of_sK(grid, EQ15, lambda sK: absorption_from_uniform(sK * r))
+    panel.lines(theory, "x", BY_SPECIES, Look("approx. (15)", linestyle="-"), _DASHES)

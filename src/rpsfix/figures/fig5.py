@@ -3,53 +3,56 @@
 import numpy as np
 import pandas as pd
 
-from rpsfix.figures.curves import environment_of
-from rpsfix.figures.panel import formula
-from rpsfix.figures.sheet import Sheet
-from rpsfix.figures.style import BLUE, DASH_DOTTED, DASHED, DOTTED, INK, RED, Look, equals
-from rpsfix.quantities.table import select
+from rpsfix.analytics.pdmp import density, modal_size
+from rpsfix.figures.looks import Look
+from rpsfix.figures.panel import Panel
+from rpsfix.figures.series import formula
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.figures.style import BLUE, DASH_DOTTED, DASHED, DOTTED, INK, RED
+from rpsfix.figures.text import equals
+from rpsfix.tables.rows import environment_in, select
 
 # Above this rate the peak is marked by its limit, the harmonic mean, as in the paper's last panel.
 _FAST = 5
+_SIMULATED = Look("simulated", color=BLUE, tint=0.45, linewidth=2, drawstyle="steps-mid")
+_EXACT = Look("exact", color=INK, linewidth=0.6)
+_PDMP = Look("approx. (21)", color=RED, linestyle=DASHED, linewidth=1.2)
 
 
 def draw(size_distributions: pd.DataFrame, exact_sizes: pd.DataFrame) -> Sheet:
-    laws = list(select(exact_sizes, quantity="probability").groupby("nu"))
+    laws = select(exact_sizes, quantity="probability").groupby("nu")
     names = [chr(ord("a") + index) for index in range(len(laws))]
     mosaic = [[*names[index : index + 2], "."][:2] for index in range(0, len(names), 2)]
-    sheet = Sheet(2.3 * len(mosaic) + 0.5)
-    for panel, (nu, exact) in zip(sheet.block(mosaic, legend_columns=3).values(), laws, strict=True):
-        environment = environment_of(exact)
-        exact = exact[exact.value > 1e-4 * exact.value.max()]
-        simulated = select(size_distributions, quantity="probability", nu=nu)
-        sizes = (
-            environment.scarce
-            + (environment.abundant - environment.scarce) * np.sin(np.linspace(0.01, 1.56, 300)) ** 2
-        )
-        density = environment.density(sizes, nu)
-        top = 1.1 * max(exact.value.max(), density.max() if nu > 1 else 0)
-        panel.label(
-            equals(r"\nu", nu), "$N$", "probability", xscale="linear", xlim=(0, exact.x.max()), ylim=(0, top)
-        )
-        panel.lines(
-            simulated,
-            "x",
-            Look("simulated", color=BLUE, tint=0.45, linewidth=2, drawstyle="steps-mid"),
-            shaded=True,
-        )
-        panel.lines(exact, "x", Look("exact", color=INK, linewidth=0.6))
-        pdmp = Look(r"approximation $p^*_\nu$, Eq. (21)", color=RED, linestyle=DASHED, linewidth=1.2)
-        panel.lines(formula(exact, "Eq. (21)", density, x=sizes), "x", pdmp)
-        if nu <= 1:
-            for source, K in (("K-", environment.scarce), ("K+", environment.abundant)):
-                panel.mark(exact, K, source, Look(r"$K_\pm$", linestyle=DASHED))
-        elif nu < _FAST:
-            panel.mark(exact, environment.modal_size(nu), "N*", Look("$N^*$", linestyle=DASH_DOTTED))
-        else:
-            panel.mark(
-                exact,
-                environment.harmonic_mean,
-                "harmonic mean",
-                Look(r"harmonic mean of $K_\pm$", linestyle=DOTTED),
-            )
+    sheet = Sheet(Tier(2.35 * len(mosaic), legend_lines=1))
+    for panel, (nu, exact) in zip(sheet.block(mosaic).values(), laws, strict=True):
+        visible = exact[exact.value > 1e-4 * exact.value.max()]
+        _laws(panel, select(size_distributions, quantity="probability", nu=nu), visible)
+        _peaks(panel, exact)
     return sheet
+
+
+def _laws(panel: Panel, simulated: pd.DataFrame, exact: pd.DataFrame) -> None:
+    environment = environment_in(exact)
+    scarce, abundant = environment.capacities
+    # Denser towards K- and K+, where Eq. (21) diverges if nu < 1.
+    sizes = scarce + (abundant - scarce) * np.sin(np.linspace(0.01, 1.56, 300)) ** 2
+    predicted = density(environment, sizes)
+    top = 1.1 * max(exact.value.max(), predicted.max() if environment.nu > 1 else 0)
+    title = equals("nu", environment.nu)
+    panel.label(title, "$N$", "probability", "linear", xlim=(0, exact.x.max()), ylim=(0, top))
+    panel.axes.locator_params("y", nbins=4)
+    panel.lines(simulated, "x", _SIMULATED, shaded=True)
+    panel.lines(exact, "x", _EXACT)
+    panel.lines(formula(exact, "Eq. (21)", predicted, x=sizes), "x", _PDMP)
+
+
+def _peaks(panel: Panel, rows: pd.DataFrame) -> None:
+    environment = environment_in(rows)
+    if environment.nu <= 1:
+        for source, K in zip(("K-", "K+"), environment.capacities, strict=True):
+            panel.mark(rows, K, source, Look(r"$K_\pm$", linestyle=DASHED))
+    elif environment.nu < _FAST:
+        panel.mark(rows, modal_size(environment), "N*", Look("$N^*$", linestyle=DASH_DOTTED))
+    else:
+        look = Look(r"harmonic mean of $K_\pm$", linestyle=DOTTED)
+        panel.mark(rows, environment.harmonic_mean, "harmonic mean", look)

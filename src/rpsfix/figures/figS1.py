@@ -2,24 +2,18 @@
 
 import pandas as pd
 
-from rpsfix.figures.curves import PROBABILITY, by_game, unlabelled
-from rpsfix.figures.panel import Panel, divided
-from rpsfix.figures.sheet import Sheet
-from rpsfix.figures.style import (
-    ABSORPTION,
-    DOTTED,
-    EDGES,
-    GREY,
-    INK,
-    SK,
-    SPECIES,
-    SURVIVAL,
-    Look,
-    Scale,
-    capacity_markers,
-    game_text,
-)
-from rpsfix.quantities.table import EXACT, SIMULATION, select
+from rpsfix.figures.layouts import pair_with_insets
+from rpsfix.figures.looks import BY_EDGE, BY_SPECIES, Look, Scale, capacity_markers
+from rpsfix.figures.panel import Panel
+from rpsfix.figures.series import per_K
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.figures.style import GREY, INK, PROBABILITY_RANGE
+from rpsfix.figures.text import ABSORPTION, SK, SURVIVAL, game_text
+from rpsfix.tables.labels import EXACT, SIMULATION
+from rpsfix.tables.rows import select
+
+_BIRTH_DEATH = Look("birth-death, simulated", linestyle="-")
+_EXACT = Look("Moran, exact", color=INK, marker="_", markersize=6, markeredgewidth=0.5, zorder=5)
 
 
 def draw(
@@ -28,38 +22,26 @@ def draw(
     mean_times: pd.DataFrame,
     exact_moran: pd.DataFrame,
 ) -> Sheet:
-    table = pd.concat(
-        [survival_probabilities, absorption_probabilities, mean_times, exact_moran], ignore_index=True
-    )
-    table = select(table, set=["moran", "moran_twin"])
-    sheet = Sheet(4.3, 4.3)
-    for names, quantity, y, colours, stage in (
-        ("ab", "survival", SURVIVAL, EDGES, 1),
-        ("cd", "absorption", ABSORPTION, SPECIES, 2),
+    table = pd.concat([survival_probabilities, absorption_probabilities, mean_times, exact_moran])
+    table = select(table.reset_index(drop=True), set=["moran", "moran_twin"])
+    sheet = Sheet(Tier(3.7), Tier(3.7))
+    for stage, letters, quantity, y, colours, limits in (
+        (1, "ab", "survival", SURVIVAL, BY_EDGE, PROBABILITY_RANGE),
+        (2, "cd", "absorption", ABSORPTION, BY_SPECIES, (0.42, 1.03)),
     ):
-        panels = sheet.block([list(names), [f"{name} inset" for name in names]], height_ratios=[2, 1])
-        for panel, rows in by_game(panels, names, table):
-            panel.label(game_text(rows), "", y, ylim=PROBABILITY if stage == 1 else (0.42, 1.03))
-            _compare(panel, select(rows, quantity=quantity), colours)
-            times = select(rows, quantity=f"T{stage}")
-            inset = panels[f"{panel.name} inset"].label("", SK, f"$T_{stage}/K$")
-            _compare(inset, divided(times, times.K, f"T{stage}/K"), Look(color=GREY))
+        for panel, inset, rows in pair_with_insets(sheet, letters, table, inset_height=0.5):
+            _compare(
+                panel.label(game_text(rows), "", y, ylim=limits), select(rows, quantity=quantity), colours
+            )
+            times = per_K(select(rows, quantity=f"T{stage}"))
+            _compare(inset.label("", SK, f"$T_{stage}/K$"), times, Look(color=GREY))
+            inset.from_zero()
     return sheet
 
 
 def _compare(panel: Panel, rows: pd.DataFrame, colours: Scale | Look) -> None:
-    moran, exact = select(rows, set="moran", method=SIMULATION), select(rows, method=EXACT)
-    shapes = capacity_markers(moran)
-    for look in shapes.looks.values():
-        look.label = "Moran, " + look.label.replace("K", "N")
+    moran = select(rows, set="moran", method=SIMULATION)
     panel.regimes()
-    panel.points(moran, "sK", colours, shapes)
-    panel.lines(select(rows, set="moran_twin"), "sK", colours, Look("birth-death, simulated", linestyle="-"))
-    each = [unlabelled(exact, "species")] if isinstance(colours, Scale) else []
-    panel.lines(
-        exact,
-        "sK",
-        *each,
-        unlabelled(exact, "K"),
-        Look("Moran, exact", color=INK, linestyle=DOTTED, zorder=5),
-    )
+    panel.points(moran, "sK", colours, capacity_markers(moran, "Moran, {}"))
+    panel.lines(select(rows, set="moran_twin"), "sK", colours, _BIRTH_DEATH)
+    panel.points(select(rows, method=EXACT), "sK", _EXACT)

@@ -1,169 +1,127 @@
 """One set of axes that writes down every number that it draws."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
-from rpsfix.figures.style import DASHED, INK, LIGHT_GREY, Look, Scale, tinted
-from rpsfix.quantities.table import COLUMNS, THEORY
+from rpsfix.figures.legend import Kind, Legend
+from rpsfix.figures.looks import Look, Scale, line_style
+from rpsfix.figures.series import formula
+from rpsfix.figures.style import DASHED, LIGHT_GREY
+from rpsfix.figures.text import plain
 
-Abscissa = str | Callable[[pd.DataFrame], Any]  # a column, "sK", or a function of the rows
-Legend = dict[str, tuple[str, Look]]  # by label: the kind of handle, and its look
 _REGIME_BORDERS = (1, 100)
 
 
-def line_style(style: dict[str, Any]) -> dict[str, Any]:
-    """Matplotlib's properties for a merged look."""
-    style = {"color": INK} | style
-    style["color"] = tinted(style["color"], style.pop("tint", 0))
-    if style.pop("hollow", False):
-        style["markerfacecolor"] = "white"
-    return style
-
-
-def formula(like: pd.DataFrame, source: str, values: Any, **columns: Any) -> pd.DataFrame:
-    """Rows for a formula, with the parameters of `like` except for the given columns.
-
-    `values` may have a last axis for the three species.
-    """
-    values = np.asarray(values, float)
-    shared = like.iloc[0].drop(["stderr", "low", "high", "runs", "x"]).to_dict() | {
-        "method": THEORY,
-        "source": source,
-    }
-    if values.ndim < 2:
-        return pd.DataFrame(shared | columns | {"value": np.atleast_1d(values)}, columns=COLUMNS)
-    return pd.concat(formula(like, source, values[:, i], **columns, species=i + 1) for i in range(3))
-
-
-def divided(rows: pd.DataFrame, divisor: Any, quantity: str) -> pd.DataFrame:
-    scaled = {column: rows[column] / divisor for column in ("value", "stderr", "low", "high")}
-    return rows.assign(quantity=quantity, **scaled)
-
-
 class Panel:
-    def __init__(self, name: str, axes: Axes, records: list[pd.DataFrame], legend: Legend) -> None:
-        self.name, self.axes = name, axes
-        self._records, self._legend = records, legend
+    """Wherever an abscissa `x` is asked for, it names a column, or is "sK"."""
 
-    def label(self, title: str, x: str = "", y: str = "", **settings: Any) -> "Panel":
-        """The abscissa is logarithmic unless `xscale` says otherwise."""
-        self.title(title)
-        self.axes.set(xlabel=x, ylabel=y, **({"xscale": "log"} | settings))
-        if self.axes.get_xscale() == "log":
+    def __init__(self, name: str, axes: Axes, records: list[pd.DataFrame], legend: Legend) -> None:
+        self.name, self.axes, self.legend = name, axes, legend
+        self._records = records
+
+    def label(self, title: str, x: str = "", y: str = "", xscale: str = "log", **settings: Any) -> "Panel":
+        letter = "" if " " in self.name else rf"$\bf({self.name})$  "
+        self.axes.set_title(letter + title, fontsize=8.5 if "inset" in self.name else None)
+        self.axes.set(xlabel=x, ylabel=y, xscale=xscale, **settings)
+        if xscale == "log":
             self.axes.xaxis.set_major_formatter("{x:g}")
             self.axes.xaxis.set_minor_locator(NullLocator())
+        if self.axes.get_yscale() == "log" and "ylim" not in settings:
+            # An ordinate that is left to its data spans few decades, and needs more than their ticks.
+            self.axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            self.axes.yaxis.set_major_formatter("{x:g}")
+            self.axes.yaxis.set_minor_locator(NullLocator())
         return self
 
-    def title(self, title: str) -> None:
-        letter, _, part = self.name.partition(" ")
-        self.axes.set_title(
-            rf"$\bf({letter})$  {title}" if not part else title, fontsize=8.5 if part else None
-        )
-
-    def points(self, rows: pd.DataFrame, x: Abscissa, *looks: Look | Scale, joined: bool = False) -> None:
+    def points(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, joined: bool = False) -> None:
         """Symbols with their 95% intervals."""
-        for series, style in self._series(rows, x, looks, "marker"):
-            style = {"marker": "o"} | style | {"linestyle": "-" if joined else "none", "linewidth": 0.4}
+        for series, style in self._series(_along(rows, x), (Look(marker="o"), *looks), "marker"):
+            if joined:
+                self.axes.plot(series.x, series.value, color=style["color"], linewidth=0.4)
             self.axes.vlines(series.x, series.low, series.high, color=style["color"], linewidth=0.6, zorder=3)
-            self.axes.plot(series.x, series.value, zorder=4, **style)
+            self.axes.plot(series.x, series.value, **{"zorder": 4, **style, "linestyle": "none"})
 
-    def lines(self, rows: pd.DataFrame, x: Abscissa, *looks: Look | Scale, shaded: bool = False) -> None:
+    def lines(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, shaded: bool = False) -> None:
         """Curves; `shaded` adds their 95% intervals."""
-        for series, style in self._series(rows, x, looks, "line"):
+        for series, style in self._series(_along(rows, x), looks, "line"):
             self.axes.plot(series.x, series.value, **(style | {"marker": "none"}))
             if shaded:
+                step: Any = "mid" if style.get("drawstyle") == "steps-mid" else None
                 self.axes.fill_between(
-                    series.x, series.low, series.high, color=style["color"], alpha=0.15, linewidth=0
+                    series.x,
+                    series.low,
+                    series.high,
+                    step=step,
+                    color=style["color"],
+                    alpha=0.15,
+                    linewidth=0,
                 )
 
     def levels(self, rows: pd.DataFrame, *looks: Look | Scale) -> None:
         """A horizontal line for each row."""
-        for series, style in self._series(rows, lambda _: np.nan, looks, "line"):
+        for series, style in self._series(rows, looks, "line"):
             for value in series.value:
                 self.axes.axhline(value, **(style | {"marker": "none", "zorder": 1.5}))
 
-    def band(self, rows: pd.DataFrame, x: Abscissa, label: str, colours: Scale) -> None:
+    def band(self, rows: pd.DataFrame, x: str, label: str, colours: Scale) -> None:
         """Shades the range of the values at each abscissa, which `points` has recorded."""
-        self.explain(Look(label, color=LIGHT_GREY, tint=0.3), "area")
-        for key, part in rows.assign(x=_abscissa(rows, x)).groupby(colours.column):
+        self.legend.add(Look(label, color=LIGHT_GREY, tint=0.3), "area")
+        for key, part in _along(rows, x).groupby(colours.column):
             span = part.groupby("x").value.agg(["min", "max"])
             colour = colours.looks[key].style["color"]
             self.axes.fill_between(span.index, span["min"], span["max"], color=colour, alpha=0.2, linewidth=0)
 
     def mark(self, like: pd.DataFrame, position: float, source: str, look: Look) -> None:
         """A vertical line at a computed abscissa."""
-        self.axes.axvline(position, **line_style({"linewidth": 0.8, "zorder": 1} | look.style))
-        self.explain(look, "line")
+        self.axes.axvline(position, **line_style(look, linewidth=0.8, zorder=1))
+        self.legend.add(look, "guide")
         self.record(formula(like, source, position, quantity="abscissa", species=None), source)
 
     def regimes(self) -> None:
+        look = Look("regimes (i) | (ii) | (iii)", color=LIGHT_GREY, linestyle=DASHED)
         for border in _REGIME_BORDERS:
-            self.axes.axvline(border, color=LIGHT_GREY, linestyle=DASHED, linewidth=0.7, zorder=0)
-        self.explain(Look("regimes (i) | (ii) | (iii)", color=LIGHT_GREY, linestyle=DASHED), "line")
+            self.axes.axvline(border, **line_style(look, linewidth=0.7, zorder=0))
+        self.legend.add(look, "guide")
 
-    def plain_ticks(self) -> None:
-        """Plain numbers on a logarithmic ordinate that spans few decades."""
-        self.axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        self.axes.yaxis.set_major_formatter("{x:g}")
-        self.axes.yaxis.set_minor_locator(NullLocator())
+    def baseline(self, value: float) -> None:
+        self.axes.axhline(value, color=LIGHT_GREY, linewidth=0.6, zorder=0)
 
     def from_zero(self) -> None:
-        """Start the ordinate at zero, once everything is drawn."""
-        self.axes.set_ylim(0, 1.08 * self.axes.dataLim.y1)
-
-    def explain(self, look: Look, kind: str) -> None:
-        """Adds a look to the legend, as a "marker", a "line" or an "area"."""
-        if look.label:
-            known = self._legend.get(look.label)
-            self._legend[look.label] = (kind if known is None or known[0] == kind else "both", look)
+        """Start the ordinate at zero, or just below data that lie on it. For when everything is drawn."""
+        low, high = self.axes.dataLim.intervaly
+        self.axes.set_ylim(min(0, low - 0.03 * high), 1.08 * high)
 
     def record(self, rows: pd.DataFrame, series: str) -> None:
         self._records.append(rows.assign(panel=self.name, series=series))
 
     def _series(
-        self, rows: pd.DataFrame, x: Abscissa, looks: tuple[Look | Scale, ...], kind: str
+        self, rows: pd.DataFrame, looks: tuple[Look | Scale, ...], kind: Kind
     ) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
-        rows = rows.assign(x=_abscissa(rows, x)).sort_values("x", kind="stable")
-        parts: list[tuple[pd.DataFrame, list[Look]]] = [(rows, [])]
+        """Splits the rows by each scale, and enters each part in the legend and in the records."""
+        parts: list[tuple[pd.DataFrame, list[Look]]] = [(rows, [])] if len(rows) else []
         for look in looks:
-            if isinstance(look, Look):
-                parts = [(part, [*chosen, look]) for part, chosen in parts]
-            else:
-                parts = [
-                    (part[part[look.column] == key], [*chosen, one])
-                    for part, chosen in parts
-                    for key, one in look.looks.items()
-                ]
-        parts = [(part, chosen) for part, chosen in parts if len(part)]
-        for position in range(len(looks)):
-            for _, chosen in parts:
-                style = chosen[position].style
-                self.explain(chosen[position], "area" if set(style) == {"color"} else kind)
+            parts = [(piece, [*chosen, one]) for part, chosen in parts for piece, one in _split(part, look)]
+            group = look.column if isinstance(look, Scale) else ""
+            for _, one in _split(rows, look):
+                only_a_colour = one.style.keys() - {"markersize"} == {"color"}
+                self.legend.add(one, "area" if only_a_colour else kind, group)
         for part, chosen in parts:
-            self.record(
-                part,
-                ", ".join(filter(None, (_plain(look.label) for look in chosen))) or part.quantity.iloc[0],
-            )
-            yield part, line_style({key: value for look in chosen for key, value in look.style.items()})
+            name = ", ".join(plain(look.label) for look in chosen if look.label)
+            self.record(part, name or part.quantity.iloc[0])
+            yield part, line_style(*chosen)
 
 
-def _abscissa(rows: pd.DataFrame, x: Abscissa) -> Any:
-    return x(rows) if callable(x) else rows.s * rows.K if x == "sK" else rows[x]
+def _along(rows: pd.DataFrame, x: str) -> pd.DataFrame:
+    return rows.assign(x=rows.s * rows.K if x == "sK" else rows[x]).sort_values("x", kind="stable")
 
 
-def _plain(label: str) -> str:
-    """Mathtext as text for a CSV cell."""
-    for markup, text in (
-        (r"\langle ", "<"),
-        (r"\rangle", ">"),
-        (r"\vec", ""),
-        (r"\to", " to "),
-        (r"\,", " "),
-    ):
-        label = label.replace(markup, text)
-    return label.translate(str.maketrans("{}", "()", "$\\")).replace("(r)", "r")
+def _split(rows: pd.DataFrame, look: Look | Scale) -> list[tuple[pd.DataFrame, Look]]:
+    if isinstance(look, Look):
+        pieces = [(rows, look)]
+    else:
+        pieces = [(rows[rows[look.column] == key], one) for key, one in look.looks.items()]
+    return [(piece, one) for piece, one in pieces if len(piece)]

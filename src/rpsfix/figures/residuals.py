@@ -2,94 +2,86 @@
 
 import pandas as pd
 
+from rpsfix.analytics.absorption import selection_factor
+from rpsfix.figures.looks import Look, Scale, scale
 from rpsfix.figures.panel import Panel
-from rpsfix.figures.sheet import Sheet
-from rpsfix.figures.style import (
-    BLUE,
-    DASHED,
-    DOTTED,
-    EDGE_COLOURS,
-    GREEN,
-    INK,
-    RED,
-    S_MEAN_K,
-    SK,
-    Look,
-    Scale,
-    equals,
-)
-from rpsfix.quantities import approximation_residuals as formulas
-from rpsfix.quantities.fixation_probabilities import FROM_EDGES
-from rpsfix.quantities.table import EXACT, select
+from rpsfix.figures.sheet import Sheet, Tier
+from rpsfix.figures.style import BLUE, DASHED, DOTTED, GREEN, INK, LIGHT_BLUE, ORANGE, PURPLE, RED
+from rpsfix.figures.text import ABSORPTION, FIXATION, S_MEAN_K, SK, equals, settings_text
+from rpsfix.tables import labels
+from rpsfix.tables.rows import select
 
-PURPLE, LIGHT_BLUE, ORANGE = EDGE_COLOURS
 _RESCALING = r"$s\to s(1+\epsilon/2)$"
+_PROBABILITIES = {
+    labels.EQ15: Look("Eq. (15)", color=BLUE, linestyle="-"),
+    labels.EQ17: Look("Eq. (17)", color=GREEN, linestyle=DASHED, zorder=3),
+    labels.EQ18: Look("Eq. (18)", color=RED, linestyle="-"),
+    labels.EQ18_CORRECTED: Look("(18) with 1/6", color=ORANGE, linestyle="-"),
+    labels.EVEN_SHARES: Look(r"$\mu_i=1/2$", color=PURPLE, linestyle=DOTTED, zorder=3),
+    labels.RESCALING: Look(_RESCALING, color=INK, linestyle="-"),
+}
+_TIMES = {
+    labels.T1_FROM_DISC: Look("$T_1=0.31K$", color=BLUE, linestyle="-"),
+    labels.T2_FROM_UNIFORM: Look("$T_2$, uniform edges", color=GREEN, linestyle="-"),
+    labels.RESCALING: Look(f"$T_F$, {_RESCALING}", color=INK, linestyle="-"),
+}
 
 
 def draw(approximation_residuals: pd.DataFrame) -> Sheet:
-    sheet = Sheet(3.55, 3.2, columns=2)
-    a, b, c, d = (sheet.block([[name]], legend_columns=2)[name] for name in "abcd")
-    exact = select(approximation_residuals, method=EXACT)
-    # The rescaled games are compared at the sK of the zero-sum game that predicts them.
-    exact = exact.assign(s=(exact.s * (1 + exact.epsilon / 2)).map("{:.7g}".format).astype(float))
-    relative = exact.quantity.str.endswith("relative")
-    truth = "exact Moran model, " + equals("N", exact.K.iloc[0])
-
-    a.label(f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1)).regimes()
-    sources = {
-        formulas.EQ15: Look("Eq. (15)", color=BLUE, linestyle="-"),
-        formulas.EQ17: Look("Eq. (17)", color=GREEN, linestyle=DASHED, zorder=3),
-        formulas.EQ18: Look("Eq. (18)", color=RED, linestyle="-"),
-        formulas.CORRECTED: Look("(18) with 1/6", color=ORANGE, linestyle="-"),
-        formulas.CENTRE: Look(r"$\mu_i=1/2$", color=PURPLE, linestyle=DOTTED, zorder=3),
-        formulas.RESCALING: Look(_RESCALING, color=INK, linestyle="-"),
-    }
-    a.lines(
-        _largest(exact[~relative]).assign(value=lambda rows: rows.value.abs()), "sK", Scale("source", sources)
+    sheet = Sheet(Tier(2.7, legend_lines=4), Tier(2.7), columns=2)
+    a, b, c, d = map(sheet.panel, "abcd")
+    _against_exact(a, b, select(approximation_residuals, method=labels.EXACT))
+    _absorption(c, select(approximation_residuals, source=labels.EQ26, set="switching"))
+    _fixation(
+        d, select(approximation_residuals, source=[labels.FIXATION_FROM_EDGES, labels.EQ27, labels.EQ28])
     )
-
-    b.label(f"Times; {truth}", SK, "largest relative error").regimes()
-    sources = {
-        formulas.DISC: Look("$T_1=0.31K$", color=BLUE, linestyle="-"),
-        formulas.UNIFORM: Look("$T_2$, uniform edges", color=GREEN, linestyle="-"),
-        formulas.RESCALING: Look(f"$T_F$, {_RESCALING}", color=INK, linestyle="-"),
-    }
-    b.lines(_largest(exact[relative]), "sK", Scale("source", sources))
-
-    rows = select(approximation_residuals, source=formulas.EQ26, set="switching")
-    rates = zip(sorted(rows.nu.unique()), (LIGHT_BLUE, BLUE, INK) * rows.nu.nunique(), strict=False)
-    looks = Scale("nu", {nu: Look("Eq. (26), " + equals(r"\nu", nu), color=colour) for nu, colour in rates})
-    # An edge that few runs reach would show nothing but noise.
-    _simulated(
-        c,
-        r"$\phi_i$ under switching; simulated, noise included",
-        S_MEAN_K,
-        rows[rows.runs >= 0.05 * rows.runs.max()],
-        looks,
-    )
-
-    rows = select(approximation_residuals, source=[FROM_EDGES, formulas.EQ27, formulas.EQ28])
-    sources = {FROM_EDGES: Look("Eqs. (16), (14), constant $K$", color=GREEN)}
-    for source, colour in ((formulas.EQ27, RED), (formulas.EQ28, PURPLE)):
-        sources[source] = Look(
-            f"{source}, " + equals(r"\nu", select(rows, source=source).nu.iloc[0]), color=colour
-        )
-    _simulated(
-        d, r"$\tilde\phi_i$; simulated, noise included", f"{SK} or {S_MEAN_K}", rows, Scale("source", sources)
-    )
-    for panel in (b, c, d):
-        panel.axes.axhline(0, color=INK, linewidth=0.4, linestyle=DASHED, zorder=0)
     return sheet
 
 
-def _simulated(panel: Panel, title: str, x: str, rows: pd.DataFrame, looks: Scale) -> None:
-    panel.label(title, x, "size of the largest error").regimes()
-    largest = _largest(rows)
-    flipped = largest.assign(value=-largest.value, low=-largest.high, high=-largest.low)
-    panel.points(largest.where(largest.value >= 0, flipped), "sK", looks, Look(markersize=3), joined=True)
+def _against_exact(probabilities: Panel, times: Panel, rows: pd.DataFrame) -> None:
+    # The rescaled games are compared at the sK of the zero-sum game that predicts them.
+    rows = rows.assign(s=(rows.s * selection_factor(rows.epsilon)).map("{:.7g}".format).astype(float))
+    relative, truth = (
+        rows.quantity.str.endswith("relative"),
+        "exact Moran model, " + equals("N", rows.K.iloc[0]),
+    )
+    probabilities.label(
+        f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1)
+    ).regimes()
+    probabilities.lines(_unsigned(_largest(rows[~relative])), "sK", Scale("source", _PROBABILITIES))
+    times.label(f"Times; {truth}", SK, "largest relative error").regimes()
+    times.lines(_largest(rows[relative]), "sK", Scale("source", _TIMES))
+    times.baseline(0)
+
+
+def _absorption(panel: Panel, rows: pd.DataFrame) -> None:
+    shades = (Look(color=colour, marker="o") for colour in (INK, BLUE, LIGHT_BLUE))
+    looks = scale(rows, "nu", *shades, label="Eq. (26), {}")
+    # An edge that few runs reach would show nothing but noise.
+    common = rows[rows.runs >= 0.05 * rows.runs.max()]
+    _against_simulation(panel, common, f"{ABSORPTION} under switching", S_MEAN_K, looks)
+
+
+def _fixation(panel: Panel, rows: pd.DataFrame) -> None:
+    looks = {labels.FIXATION_FROM_EDGES: Look("Eqs. (16), (14), constant $K$", color=GREEN, marker="o")}
+    for source, colour in ((labels.EQ27, RED), (labels.EQ28, PURPLE)):
+        looks[source] = Look(
+            f"{source}, {settings_text(select(rows, source=source), 'nu')}", color=colour, marker="o"
+        )
+    _against_simulation(panel, rows, FIXATION, f"{SK} or {S_MEAN_K}", Scale("source", looks))
+
+
+def _against_simulation(panel: Panel, rows: pd.DataFrame, title: str, x: str, looks: Scale) -> None:
+    panel.label(f"{title}; simulated, noise included", x, "size of the largest error").regimes()
+    panel.points(_unsigned(_largest(rows)), "sK", looks, joined=True)
+    panel.baseline(0)
 
 
 def _largest(rows: pd.DataFrame) -> pd.DataFrame:
     """At each point, the row of the species and game with the largest error."""
     rows = rows.dropna(subset="value")
     return rows.loc[rows.value.abs().groupby([rows.source, rows.s, rows.K, rows.nu]).idxmax()]
+
+
+def _unsigned(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.where(rows.value >= 0, rows.assign(value=-rows.value, low=-rows.high, high=-rows.low))

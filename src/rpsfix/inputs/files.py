@@ -8,7 +8,7 @@ import yaml
 
 from rpsfix.errors import InputError
 
-MAX_BYTES = 1_000_000
+_MAX_BYTES = 1_000_000
 _MAX_NODES, _MAX_DEPTH = 100_000, 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,11 +25,11 @@ def read_yaml(path: str | Path) -> dict[str, Any]:
     name = str(path)
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(_MAX_BYTES + 1)
     except OSError as error:
         raise InputError(name, f"cannot be read: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(name, f"is larger than the limit of {MAX_BYTES:,} bytes")
+    if len(data) > _MAX_BYTES:
+        raise InputError(name, f"is larger than the limit of {_MAX_BYTES:,} bytes")
     try:
         root = yaml.compose(_decode(data), Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:

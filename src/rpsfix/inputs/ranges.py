@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 from itertools import islice
+from typing import Any
 
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.values import choice, number, whole_number
 
-MAX_VALUES = 1000
+_MAX_VALUES = 1000
 _RANGE_KEYS = ("from", "to", "points", "scale")
 
 
@@ -17,16 +18,19 @@ def listed(key: str, given: object) -> list[object]:
         return list(_range(key, given))
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [given]
-    values = list(islice(given, MAX_VALUES + 1))
-    if not 1 <= len(values) <= MAX_VALUES:
-        raise InputError(key, f"needs between 1 and {MAX_VALUES} values")
+    values = list(islice(given, _MAX_VALUES + 1))
+    if not 1 <= len(values) <= _MAX_VALUES:
+        raise InputError(key, f"needs between 1 and {_MAX_VALUES} values")
     return values
 
 
 def distinct_numbers(key: str, given: object) -> list[float]:
-    values = [number(key, value) for value in listed(key, given)]
+    return distinct(key, [number(key, value) for value in listed(key, given)])
+
+
+def distinct(key: str, values: list[Any]) -> list[Any]:
     if len(set(values)) < len(values):
-        raise InputError(key, f"lists {max(values, key=values.count):g} twice")
+        raise InputError(key, f"lists {max(values, key=values.count)} twice")
     return values
 
 
@@ -43,7 +47,7 @@ def _range(key: str, given: Mapping[object, object]) -> list[float]:
         if name not in given:
             raise InputError(f"{key}.{name}", "is missing: a range needs from, to and points")
     first, last = number(f"{key}.from", given["from"]), number(f"{key}.to", given["to"])
-    steps = whole_number(f"{key}.points", given["points"], 2, MAX_VALUES) - 1
+    steps = whole_number(f"{key}.points", given["points"], 2, _MAX_VALUES) - 1
     if first == last:
         raise InputError(f"{key}.to", "must differ from `from`")
     if choice(f"{key}.scale", given.get("scale", "linear"), ("linear", "log")) == "linear":

@@ -25,7 +25,7 @@ def number(key: str, value: object) -> float:
     """A finite float from a number or its spelling."""
     try:
         if isinstance(value, str):
-            result = _parse(_tidy(value))
+            result = _parse(_cleaned(value))
         elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
             result = float(value)
         else:
@@ -52,8 +52,8 @@ def whole_number(key: str, value: object, least: int, most: int) -> int:
         exact = int(value)
     else:
         exact = number(key, value)
-        if isinstance(value, str) and re.fullmatch(_DECIMAL, _tidy(value)):
-            exact = Decimal(_tidy(value))
+        if isinstance(value, str) and re.fullmatch(_DECIMAL, _cleaned(value)):
+            exact = Decimal(_cleaned(value))
     if exact != int(exact):
         raise InputError(key, f"must be a whole number, got {shown(value)}")
     if not least <= exact <= most:
@@ -87,7 +87,7 @@ def choice(key: str, value: object, options: Sequence[str]) -> str:
     raise InputError(key, f"{shown(value)} is not known; {suggestion(value, options)}")
 
 
-def _tidy(text: str) -> str:
+def _cleaned(text: str) -> str:
     if len(text) > _MAX_CHARACTERS:
         raise ValueError
     return text.strip().replace("\N{MINUS SIGN}", "-")

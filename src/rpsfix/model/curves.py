@@ -5,20 +5,21 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-from rpsfix.model.parameters import Parameters
+from rpsfix.digests import digest_of
+from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.model.validation import parameters_from
-from rpsfix.sources import digest_of
 
 
 def points_digest(points: list[Parameters]) -> str:
-    return digest_of([point.identity() for point in points])
+    return digest_of([identity_of(point) for point in points])
 
 
 @dataclass(frozen=True)
 class Curve:
     """Points that are simulated together: `fixed` options, varied by each grid in turn.
 
-    A grid maps options to lists of values, and stands for all their combinations.
+    A grid maps options to lists of values, and stands for all their combinations. A curve with an
+    invalid point cannot be made.
     """
 
     name: str
@@ -26,6 +27,9 @@ class Curve:
     fixed: dict[str, Any]
     grids: list[dict[str, list[Any]]]
     game: str = ""
+
+    def __post_init__(self) -> None:
+        _ = self.points  # validates them
 
     @functools.cached_property
     def variations(self) -> list[dict[str, Any]]:

@@ -28,6 +28,8 @@ def edges_of(counts: np.ndarray) -> np.ndarray:
     return np.where(both_present.any(axis=1), both_present.argmax(axis=1) + 1, NO_EDGE)
 
 
-def edge_fractions(records: np.ndarray) -> np.ndarray:
-    """x̂: the share of species i on reaching edge i, for runs that reached an edge."""
+def edge_fractions(records: np.ndarray, edge: int | None = None) -> np.ndarray:
+    """x̂: the share of species i on reaching edge i, for each run, or for those that reached `edge`."""
+    if edge is not None:
+        records = records.compress(records["edge"] == edge)
     return np.asarray(records["predators"] / (records["predators"] + records["prey"]))

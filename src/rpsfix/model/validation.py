@@ -6,11 +6,12 @@ from fractions import Fraction
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.values import choice, number, three_items, whole_number
 from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MODELS, MORAN, Parameters, Triple
+from rpsfix.model.population import initial_size, peak_capacity
 
-MIN_CAPACITY, MAX_CAPACITY = 1e-6, 1e7
-MAX_NU = 1e7
-MIN_PERIOD, MAX_PERIOD = 1e-7, 1e15
-MAX_WEIGHT_RATIO = 1e12
+_MIN_CAPACITY, _MAX_CAPACITY = 1e-6, 1e7
+_MAX_NU = 1e7
+_MIN_PERIOD, _MAX_PERIOD = 1e-7, 1e15
+_MAX_WEIGHT_RATIO = 1e12
 
 _ENVIRONMENT = ("gamma", "nu", "delta", "period", "switching", "K_minus", "K_plus")
 OPTIONS = ("model", "s", "r", "K", "epsilon", "initial", *_ENVIRONMENT)
@@ -48,12 +49,12 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
         epsilon=epsilon,
         initial=initial,
     )
-    _require(parameters.initial_size > 0, "K", "the population starts empty: (1 - gamma²) K rounds to 0")
+    _require(initial_size(parameters) > 0, "K", "the population starts empty: (1 - gamma²) K rounds to 0")
     _require(
-        parameters.peak_capacity <= 4 * MAX_CAPACITY,
+        peak_capacity(parameters) <= 4 * _MAX_CAPACITY,
         "s",
-        f"with epsilon = {epsilon:g} the population could grow to {parameters.peak_capacity:.3g}, "
-        f"beyond the limit of {4 * MAX_CAPACITY:g}",
+        f"with epsilon = {epsilon:g} the population could grow to {peak_capacity(parameters):.3g}, "
+        f"beyond the limit of {4 * _MAX_CAPACITY:g}",
     )
     return parameters
 
@@ -73,9 +74,9 @@ def _weights(given: object) -> Triple:
     weights = [number("r", item) for item in three_items("r", given)]
     _require(min(weights) > 0, "r", f"all three weights must be positive, got {min(weights):g}")
     _require(
-        max(weights) / min(weights) <= MAX_WEIGHT_RATIO,
+        max(weights) / min(weights) <= _MAX_WEIGHT_RATIO,
         "r",
-        f"the weights may differ by a factor of at most {MAX_WEIGHT_RATIO:g}",
+        f"the weights may differ by a factor of at most {_MAX_WEIGHT_RATIO:g}",
     )
     # 14 digits absorb the rounding in 1/11,5/11,5/11, which must be the same point as 1,5,5.
     total = sum(map(Fraction, weights))
@@ -102,7 +103,7 @@ def _selection(values: Mapping[str, float], r: Triple) -> tuple[float, float]:
 
 def _initial_counts(given: object) -> tuple[int, int, int]:
     items = three_items("initial", given)
-    first, second, third = (whole_number("initial", item, 0, int(MAX_CAPACITY)) for item in items)
+    first, second, third = (whole_number("initial", item, 0, int(_MAX_CAPACITY)) for item in items)
     _require(first + second + third > 0, "initial", "the population is empty")
     return first, second, third
 
@@ -110,7 +111,7 @@ def _initial_counts(given: object) -> tuple[int, int, int]:
 def _fixed_size(model: str, values: Mapping[str, float], initial: tuple[int, int, int] | None) -> float:
     _require("K" in values or initial is not None, "K", "is required: the population size")
     total = float(sum(initial or ()))
-    size = _within("K", values.get("K", total), 1, MAX_CAPACITY)
+    size = _within("K", values.get("K", total), 1, _MAX_CAPACITY)
     _require(
         size.is_integer(), "K", f"the {model} model needs a whole number of individuals, got {size:.12g}"
     )
@@ -123,27 +124,29 @@ def _fixed_size(model: str, values: Mapping[str, float], initial: tuple[int, int
 def _capacity(values: Mapping[str, float]) -> tuple[float, float]:
     if "K_minus" not in values and "K_plus" not in values:
         _require("K" in values, "K", "is required: the carrying capacity, e.g. 250")
-        K, gamma = _within("K", values["K"], MIN_CAPACITY, MAX_CAPACITY), values.get("gamma", 0.0)
+        K, gamma = _within("K", values["K"], _MIN_CAPACITY, _MAX_CAPACITY), values.get("gamma", 0.0)
         _require(0 <= gamma < 1, "gamma", f"must be at least 0 and less than 1, got {gamma:.12g}")
-        _require(K * (1 - gamma) >= MIN_CAPACITY, "gamma", f"K (1 - gamma) must be at least {MIN_CAPACITY:g}")
+        _require(
+            K * (1 - gamma) >= _MIN_CAPACITY, "gamma", f"K (1 - gamma) must be at least {_MIN_CAPACITY:g}"
+        )
         return K, gamma
     for key in ("K", "gamma"):
         _require(key not in values, key, "give either K and gamma, or K_minus and K_plus")
     for key in ("K_minus", "K_plus"):
         _require(key in values, key, "is missing: K_minus and K_plus go together")
-        _within(key, values[key], MIN_CAPACITY, MAX_CAPACITY)
+        _within(key, values[key], _MIN_CAPACITY, _MAX_CAPACITY)
     low, high = values["K_minus"], values["K_plus"]
     _require(low <= high, "K_minus", f"must not exceed K_plus, got {low:g} and {high:g}")
     return (low + high) / 2, (high - low) / (high + low)
 
 
 def _switching(values: Mapping[str, float], kind: object, gamma: float) -> tuple[float, float, float | None]:
-    nu, delta = _within("nu", values.get("nu", 0.0), 0, MAX_NU), values.get("delta", 0.0)
+    nu, delta = _within("nu", values.get("nu", 0.0), 0, _MAX_NU), values.get("delta", 0.0)
     _require(-1 < delta < 1, "delta", f"must lie strictly between -1 and 1, got {delta:.12g}")
     kind = None if kind is None else choice("switching", kind, ("random", "periodic"))
     period = values.get("period")
     if period is not None:
-        _within("period", period, MIN_PERIOD, MAX_PERIOD)
+        _within("period", period, _MIN_PERIOD, _MAX_PERIOD)
         _require(nu == 0, "period", "give either nu or period, not both")
         _require(kind != "random", "period", "does not apply to random switching")
     if "gamma" not in values and "K_plus" not in values:
@@ -157,6 +160,6 @@ def _switching(values: Mapping[str, float], kind: object, gamma: float) -> tuple
     if kind == "periodic" and period is None:
         # One period lasts as long as the random environment's mean cycle.
         cycles = nu * (1 - delta**2) / 2
-        _require(cycles >= 1 / MAX_PERIOD, "nu", "must be positive for periodic switching")
+        _require(cycles >= 1 / _MAX_PERIOD, "nu", "must be positive for periodic switching")
         return 0.0, delta, 1 / cycles
     return nu, delta, period

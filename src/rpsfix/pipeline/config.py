@@ -12,7 +12,7 @@ from rpsfix.inputs.files import read_yaml
 from rpsfix.inputs.schema import Number, Numbers, Section, Text, Weights, parsed_by, whole
 from rpsfix.inputs.values import MAX_SEED
 
-MAX_PAPER_RUNS = 10**7
+_MAX_PAPER_RUNS = 10**7
 
 
 def _folder(path: str) -> str:
@@ -32,7 +32,7 @@ def _positive(values: list[float]) -> list[float]:
 
 
 Folder = Annotated[Text, AfterValidator(_folder)]
-Runs = Annotated[int, whole(1, MAX_PAPER_RUNS)]
+Runs = Annotated[int, whole(1, _MAX_PAPER_RUNS)]
 Positives = Annotated[Numbers, AfterValidator(_positive)]
 Positive = Annotated[Number, Field(gt=0)]
 SolvableSize = Annotated[int, whole(3, 1000)]

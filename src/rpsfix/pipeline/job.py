@@ -32,20 +32,20 @@ class Job:
         return importlib.import_module(self.spec["module"])
 
     def tables(self) -> dict[str, Any]:
-        from rpsfix.quantities.table import read_table
+        from rpsfix.tables.layout import read_table
 
         return {path.stem: read_table(path) for path in self.inputs if path.suffix == ".csv"}
 
 
 def _shard(job: Job) -> None:
-    from rpsfix.model.parameters import Parameters
+    from rpsfix.model.parameters import restore_parameters
     from rpsfix.simulation.ensemble import Simulator
     from rpsfix.store import StoredPoint, write_shard
 
     seed, runs = job.spec["seed"], range(*job.spec["runs"])
 
     def simulated(fields: dict[str, Any]) -> StoredPoint:
-        simulator = Simulator(Parameters.from_dict(fields), seed, job.threads)
+        simulator = Simulator(restore_parameters(fields), seed, job.threads)
         records = simulator.records(runs)
         return StoredPoint(simulator.parameters, records, simulator.events, simulator.seconds)
 
@@ -54,7 +54,7 @@ def _shard(job: Job) -> None:
 
 def _table(job: Job) -> None:
     from rpsfix.quantities.inputs import Inputs
-    from rpsfix.quantities.table import write_table
+    from rpsfix.tables.layout import write_table
 
     shards = [path for path in job.inputs if path.suffix == ".npz"]
     inputs = Inputs(job.spec, shards, job.tables())

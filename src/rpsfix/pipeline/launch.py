@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.atomic import write_text
+from rpsfix.digests import digest_of
 from rpsfix.errors import InputError
 from rpsfix.folders import cache_folder, project_root
 from rpsfix.inputs.values import MAX_THREADS, whole_number
@@ -27,7 +28,8 @@ def run_workflow(
     if cores != "all":
         cores = str(whole_number("cores", cores, 1, MAX_THREADS))
     overlay["studies"] = [str(Path(path).resolve()) for path in config.studies]
-    settings = folder.resolve() / ".snakemake" / "rpsfix-config.json"
+    # Cluster jobs read this file when they start, so a later command in the same folder must not replace it.
+    settings = folder.resolve() / ".snakemake" / f"rpsfix-config-{digest_of(overlay)}.json"
     try:
         write_text(settings, json.dumps(overlay))
     except OSError as error:

@@ -4,12 +4,14 @@ import itertools
 from collections.abc import Iterable
 from typing import Any
 
+from rpsfix.analytics.switching import limit_capacities
 from rpsfix.errors import InputError
 from rpsfix.inputs.ranges import tidy
 from rpsfix.model.curves import Curve
+from rpsfix.model.environment import Environment
 from rpsfix.pipeline.config import Config, ConstantRow
 
-ALL_GAMES, UNEQUAL_GAMES = ("r0", "r1", "r2"), ("r1", "r2")
+_ALL_GAMES, _UNEQUAL_GAMES = ("r0", "r1", "r2"), ("r1", "r2")
 
 
 def point_sets(config: Config) -> dict[str, list[Curve]]:
@@ -29,8 +31,7 @@ def _grids(rows: Iterable[ConstantRow]) -> list[dict[str, list[float]]]:
 
 
 def _capacities(K: float, gamma: float) -> list[float]:
-    """K-, the harmonic mean, <K> and K+: the constant values in Eqs. (27), (28) and (31)."""
-    return [tidy(K * factor) for factor in (1 - gamma, 1 - gamma**2, 1, 1 + gamma)]
+    return [tidy(capacity) for capacity in limit_capacities(Environment(K, gamma))]
 
 
 class _Builder:
@@ -56,9 +57,8 @@ class _Builder:
             own = dict(zip(each, values, strict=True))
             label = "-".join([name, game, *(f"{key}{value:.3g}" for key, value in own.items())])
             options = {"r": getattr(self.config.games, game)} | fixed | own
-            curve = Curve(label, runs or self.config.runs, options, grids, game)
             try:
-                curve.points  # noqa: B018
+                curve = Curve(label, runs or self.config.runs, options, grids, game)
             except InputError as error:
                 key = f"games.{game}" if error.key == "r" else f"{source} ({error.key}, with games.{game})"
                 raise InputError(key, error.cause) from None
@@ -66,62 +66,41 @@ class _Builder:
 
     def add_constant_sets(self) -> None:
         config, add = self.config, self.add
-        add("grid", "constant_grid", ALL_GAMES, _grids(config.constant_grid))
-        add(
-            "limits",
-            "selection, switching",
-            UNEQUAL_GAMES,
-            self._selection,
-            {"K": _capacities(**self._switching)},
-        )
-        for game in UNEQUAL_GAMES:
-            at_inset = [{"s": [getattr(config.fig7.inset_s, game)], "K": _capacities(**self._switching)}]
-            add("inset_limits", "fig7.inset_s", [game], at_inset)
-        add("moran", "figS1.moran", UNEQUAL_GAMES, _grids(config.figS1.moran), model="moran")
+        add("grid", "constant_grid", _ALL_GAMES, _grids(config.constant_grid))
+        capacities = {"K": _capacities(**self._switching)}
+        add("limits", "selection, switching", _UNEQUAL_GAMES, self._selection, capacities)
+        for game, s in config.fig7.inset_s:
+            add("inset_limits", "fig7.inset_s", [game], [{"s": [s]} | capacities])
+        add("moran", "figS1.moran", _UNEQUAL_GAMES, _grids(config.figS1.moran), model="moran")
         for row in config.figS1.birth_death:
-            add("moran_twin", "figS1.birth_death", UNEQUAL_GAMES, [{"s": row.s}], {"K": [row.K]})
-        add("composition", "figS3.constant", UNEQUAL_GAMES, _grids(config.figS3.constant))
-        add(
-            "histograms", "figS3.constant_histograms", UNEQUAL_GAMES, _grids(config.figS3.constant_histograms)
-        )
+            add("moran_twin", "figS1.birth_death", _UNEQUAL_GAMES, [{"s": row.s}], {"K": [row.K]})
+        add("composition", "figS3.constant", _UNEQUAL_GAMES, _grids(config.figS3.constant))
+        grids = _grids(config.figS3.constant_histograms)
+        add("histograms", "figS3.constant_histograms", _UNEQUAL_GAMES, grids)
 
     def add_switching_sets(self) -> None:
         config, add, environment = self.config, self.add, self._switching
         for name, source, games, values in (
-            ("switching", "fig7.nu", UNEQUAL_GAMES, config.fig7.nu),
+            ("switching", "fig7.nu", _UNEQUAL_GAMES, config.fig7.nu),
             ("switching_survival", "fig6.survival_nu", ["r1"], config.fig6.survival_nu),
-            ("switching_composition", "figS3.nu", UNEQUAL_GAMES, config.figS3.nu),
+            ("switching_composition", "figS3.nu", _UNEQUAL_GAMES, config.figS3.nu),
             ("switching_times", "figS5.nu", ["r0"], config.figS5.nu),
         ):
             add(name, source, games, self._selection, {"nu": values}, **environment)
 
         rates = [{"nu": config.switching_rates}]
-        for game in UNEQUAL_GAMES:
-            add(
-                "rate_fixation",
-                "fig7.inset_s",
-                [game],
-                rates,
-                {"s": [getattr(config.fig7.inset_s, game)]},
-                **environment,
-            )
-            add(
-                "rate_absorption",
-                "fig6.absorption_s",
-                [game],
-                rates,
-                {"s": getattr(config.fig6.absorption_s, game)},
-                **environment,
-            )
-        add("rate_times", "figS5.s", ALL_GAMES, rates, {"s": config.figS5.s}, **environment)
+        for (game, s), (_, selections) in zip(config.fig7.inset_s, config.fig6.absorption_s, strict=True):
+            add("rate_fixation", "fig7.inset_s", [game], rates, {"s": [s]}, **environment)
+            add("rate_absorption", "fig6.absorption_s", [game], rates, {"s": selections}, **environment)
+        add("rate_times", "figS5.s", _ALL_GAMES, rates, {"s": config.figS5.s}, **environment)
 
         scan = config.fig6.gamma_scan
         grid = [{"nu": scan.nu, "gamma": scan.gamma}]
         add("gamma_scan", "fig6.gamma_scan", ["r1"], grid, {"s": scan.s}, K=config.switching.K)
         grid = [row.model_dump() for row in config.figS3.switching_histograms]
-        add("histograms", "figS3.switching_histograms", UNEQUAL_GAMES, grid, **environment)
+        add("histograms", "figS3.switching_histograms", _UNEQUAL_GAMES, grid, **environment)
         grid = [config.figS6.switch_counts.model_dump()]
-        add("switch_scan", "figS6.switch_counts", ALL_GAMES, grid, gamma=config.switching.gamma)
+        add("switch_scan", "figS6.switch_counts", _ALL_GAMES, grid, gamma=config.switching.gamma)
 
     def add_epsilon_sets(self) -> None:
         config, fig9 = self.config, self.config.fig9
@@ -131,55 +110,46 @@ class _Builder:
         if 0 in fig9.epsilon:
             raise InputError("fig9.epsilon", "must not be 0, which is always simulated")
         epsilons = {"epsilon": [0.0, *fig9.epsilon]}
-        self.add("epsilon_constant", "fig9", ALL_GAMES, _grids(rows), epsilons)
+        self.add("epsilon_constant", "fig9", _ALL_GAMES, _grids(rows), epsilons)
         weaker = [s for s in config.selection if s <= config.figS6.largest_s]
         if not weaker:
             raise InputError("figS6.largest_s", "is smaller than every value of selection")
+        each = epsilons | {"nu": fig9.nu}
         # Fig. 9 (r1) goes further in s than Fig. S6 (all games).
         for games, values in ((["r1"], config.selection), (["r0", "r2"], weaker)):
-            self.add(
-                "epsilon_switching",
-                "fig9",
-                games,
-                [{"s": values}],
-                epsilons | {"nu": fig9.nu},
-                **self._switching,
-            )
+            self.add("epsilon_switching", "fig9", games, [{"s": values}], each, **self._switching)
 
     def add_large_populations(self) -> None:
         fig8 = self.config.fig8
         capacities = _capacities(fig8.inset_K, self.config.switching.gamma)
         each = {"K": capacities, "s": fig8.inset_s if fig8.direct else [max(fig8.inset_s)]}
-        self.add("large", "fig8", UNEQUAL_GAMES, [{}], each, runs=fig8.inset_runs)
+        self.add("large", "fig8", _UNEQUAL_GAMES, [{}], each, runs=fig8.inset_runs)
 
     def add_paths_and_sizes(self) -> None:
         config, add = self.config, self.add
         add("paths", "fig1", ["r2"], [{"K": config.fig1.K}], s=config.fig1.s)
         add("paths", "fig1.switching", ["r0"], [{}], **config.fig1.switching.model_dump())
         add("size_law", "fig5", ["r0"], [{"nu": config.fig5.nu}], s=config.fig5.s, **self._switching)
-        add(
-            "mean_size",
-            "figS5",
-            ["r0"],
-            [{"s": config.figS5.s, "nu": config.switching_rates}],
-            **self._switching,
-        )
+        grid = [{"s": config.figS5.s, "nu": config.switching_rates}]
+        add("mean_size", "figS5", ["r0"], grid, **self._switching)
 
     def add_checks(self) -> None:
         """Points that the paper does not have, chosen to settle its claims."""
         config, add = self.config, self.add
-        add("residuals", "exact", UNEQUAL_GAMES, self._selection, model="moran", K=config.exact.residual_size)
+        add(
+            "residuals", "exact", _UNEQUAL_GAMES, self._selection, model="moran", K=config.exact.residual_size
+        )
         # s<K> = 10 is the end of the range that Eq. (26) is meant for, and its error there is small.
         s, rates = min(1.0, 10 / config.switching.K), {"nu": config.fig7.nu}
         add("precise", "fig7.nu", ["r2"], [{"s": [s]}], rates, runs=10 * config.runs, **self._switching)
 
         same_product = [{"K": [K], "s": [sK / K for sK in (1, 10, 90)]} for K in (90, 450)]
-        add("same_product", "games", UNEQUAL_GAMES, same_product, model="moran")
-        add("quasi_neutral", "games", UNEQUAL_GAMES, [{}], K=50, s=1e-3)
-        add("weak_selection", "games", UNEQUAL_GAMES, [{"model": ["birth-death", "moran"]}], K=50, s=0.2)
+        add("same_product", "games", _UNEQUAL_GAMES, same_product, model="moran")
+        add("quasi_neutral", "games", _UNEQUAL_GAMES, [{}], K=50, s=1e-3)
+        add("weak_selection", "games", _UNEQUAL_GAMES, [{"model": ["birth-death", "moran"]}], K=50, s=0.2)
         environments = [{}, {"gamma": [0.6], "nu": [10.0]}]
-        add("small_switching", "games", UNEQUAL_GAMES, environments, K=20, s=5e-3)
-        add("chemical", "games", UNEQUAL_GAMES, [{"K": [3, 21, 48, 102, 300]}], model="chemical")
+        add("small_switching", "games", _UNEQUAL_GAMES, environments, K=20, s=5e-3)
+        add("chemical", "games", _UNEQUAL_GAMES, [{"K": [3, 21, 48, 102, 300]}], model="chemical")
         add("chemical", "games", ["r0"], [{"K": [450]}], model="chemical")
         on_an_edge = [
             {"s": [0.9], "initial": [[5, 15, 0]]},

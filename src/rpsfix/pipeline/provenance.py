@@ -3,14 +3,13 @@
 import hashlib
 import json
 import platform
-import subprocess
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from rpsfix.atomic import write_text
-from rpsfix.folders import project_root
+from rpsfix.pipeline.checkout import git
 
 _PACKAGES = ("rpsfix", "snakemake", "numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "pydantic")
 
@@ -23,19 +22,6 @@ def write_record(path: Path, files: Iterable[Path], **parameters: Any) -> None:
         "sha256": {file.name: hashlib.sha256(file.read_bytes()).hexdigest() for file in files},
     }
     write_text(path, json.dumps(record, indent=1) + "\n")
-
-
-def git(*arguments: str) -> str | None:
-    """The output of git in the project's checkout, or None where there is no such thing."""
-    if not (project_root() / ".git").exists():
-        return None
-    try:
-        done = subprocess.run(
-            ["git", "--no-optional-locks", *arguments], cwd=project_root(), capture_output=True, check=True
-        )
-    except (OSError, subprocess.CalledProcessError):
-        return None
-    return done.stdout.decode()
 
 
 def _commit() -> dict[str, Any]:

@@ -13,74 +13,77 @@ from rpsfix.analytics.absorption import (
     CORRECTED_SLOPE,
     absorption_from_uniform,
     quasi_neutral_fixation,
+    selection_factor,
     total_fixation,
 )
-from rpsfix.analytics.pdmp import Environment
+from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import T1_PER_K, uniform_absorption_time
 from rpsfix.exact.fixation import solve_fixation
-from rpsfix.quantities.fixation_probabilities import FROM_EDGES
-from rpsfix.quantities.inputs import SPECIES, Inputs, Point
-from rpsfix.quantities.switching_limits import FAST, SLOW
-from rpsfix.quantities.table import EXACT, SIMULATION, Row, select, table_of, uncertain, value_columns
-
-EQ15, EQ17, EQ18, CORRECTED = "Eq. (15)", "Eq. (17)", "Eq. (18)", "Eq. (18) with 1/6"
-EQ26, EQ27, EQ28 = "Eq. (26)", "Eq. (27)", "Eq. (28)"
-CENTRE, DISC, UNIFORM, RESCALING = "mu = 1/2", "T1 = 0.31 K", "T2 from uniform edges", "s (1 + epsilon/2)"
+from rpsfix.model.parameters import SPECIES
+from rpsfix.quantities.inputs import Inputs, Point
+from rpsfix.results import ExactResult
+from rpsfix.tables import labels
+from rpsfix.tables.labels import EXACT, SIMULATION
+from rpsfix.tables.layout import Row, table_of
+from rpsfix.tables.rows import environment_in, estimate_in, gain_in, select, with_estimate
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
     rows: list[Row] = []
     for point in inputs.points():
-        rows += _against_exact(point, inputs.settings["fig9"]["epsilon"])
+        exact = solve_fixation(point.parameters)
+        rows += _constant_formulas(point, exact)
+        rows += _rescaling(point, exact, inputs.settings["fig9"]["epsilon"])
     rows += _switching_absorption(inputs.tables["absorption_probabilities"])
-    fixation = inputs.tables["fixation_probabilities"]
-    switching = select(fixation, set="switching")
-    for truth, formula, source in (
-        (select(fixation, set="grid", method=SIMULATION), select(fixation, source=FROM_EDGES), FROM_EDGES),
-        (select(switching, nu=switching.nu.max()), select(fixation, set="limits", source=FAST), EQ27),
-        (select(switching, nu=switching.nu.min()), select(fixation, set="limits", source=SLOW), EQ28),
-    ):
-        for row in truth.itertuples(index=False):
-            predicted = select(formula, game=row.game, s=row.s, K=row.K, species=row.species).iloc[0]
-            rows.append(
-                row._asdict() | value_columns(uncertain(row) - uncertain(predicted)) | {"source": source}
-            )
+    rows += _simulated_fixation(inputs.tables["fixation_probabilities"])
     return table_of(rows)
 
 
-def _against_exact(point: Point, epsilons: list[float]) -> Iterator[Row]:
-    parameters = point.parameters
-    s, r, K = parameters.s, parameters.r, parameters.K
-    exact = solve_fixation(parameters)
-    absorption = absorption_from_uniform(np.array(parameters.gains) * K)
+def _constant_formulas(point: Point, exact: ExactResult) -> Iterator[Row]:
+    s, r, K = point.parameters.s, point.parameters.r, point.parameters.K
+    absorption = absorption_from_uniform(np.array(point.parameters.gains) * K)
     for source, quantity, predicted in (
-        (EQ15, "absorption", absorption),
-        (EQ17, "fixation", total_fixation(1 / 3, absorption)),
-        (EQ18, "fixation", quasi_neutral_fixation(s * K, r)),
-        (CORRECTED, "fixation", quasi_neutral_fixation(s * K, r, CORRECTED_SLOPE)),
-        (CENTRE, "mu", np.full(3, 1 / 2)),
+        (labels.EQ15, "absorption", absorption),
+        (labels.EQ17, "fixation", total_fixation(1 / 3, absorption)),
+        (labels.EQ18, "fixation", quasi_neutral_fixation(s * K, r)),
+        (labels.EQ18_CORRECTED, "fixation", quasi_neutral_fixation(s * K, r, CORRECTED_SLOPE)),
+        (labels.EVEN_SHARES, "mu", np.full(3, 1 / 2)),
     ):
-        for species, residual in zip(
-            SPECIES, np.array(getattr(exact, quantity), float) - predicted, strict=True
-        ):
+        residuals = np.array(getattr(exact, quantity), float) - predicted
+        for species, residual in zip(SPECIES, residuals, strict=True):
             yield point.row(quantity, species, residual, EXACT, source=source)
-    yield point.row("T1 relative", None, exact.T1 / (T1_PER_K * K) - 1, EXACT, source=DISC)
-    yield point.row(
-        "T2 relative", None, exact.T2 / uniform_absorption_time(s, r, K) - 1, EXACT, source=UNIFORM
-    )
+    for source, quantity, ratio in (
+        (labels.T1_FROM_DISC, "T1 relative", exact.T1 / (T1_PER_K * K)),
+        (labels.T2_FROM_UNIFORM, "T2 relative", exact.T2 / uniform_absorption_time(s, r, K)),
+    ):
+        yield point.row(quantity, None, ratio - 1, EXACT, source=source)
 
-    # The game whose rescaled selection is s, so that the solution above is its prediction.
+
+def _rescaling(point: Point, zero_sum: ExactResult, epsilons: list[float]) -> Iterator[Row]:
+    """The games whose rescaled selection is the point's s, so that `zero_sum` is their prediction."""
     for epsilon in epsilons:
-        shifted = point.at(s=s / (1 + epsilon / 2), epsilon=epsilon)
+        shifted = point.at(s=point.parameters.s / selection_factor(epsilon), epsilon=epsilon)
         if max(shifted.parameters.losses) <= 1:
             truth = solve_fixation(shifted.parameters)
-            for species, found, expected in zip(SPECIES, truth.fixation, exact.fixation, strict=True):
-                yield shifted.row("fixation", species, found - expected, EXACT, source=RESCALING)
-            yield shifted.row("TF relative", None, truth.TF / exact.TF - 1, EXACT, source=RESCALING)
+            for species, found, expected in zip(SPECIES, truth.fixation, zero_sum.fixation, strict=True):
+                yield shifted.row("fixation", species, found - expected, EXACT, source=labels.RESCALING)
+            yield shifted.row("TF relative", None, truth.TF / zero_sum.TF - 1, EXACT, source=labels.RESCALING)
 
 
 def _switching_absorption(absorption: pd.DataFrame) -> Iterator[Row]:
     for row in select(absorption, set=["switching", "precise"]).itertuples(index=False):
-        alpha = row.s * getattr(row, f"r_{row.species}")
-        predicted = Environment(row.K, row.gamma).absorption(alpha, row.nu)
-        yield row._asdict() | value_columns(uncertain(row) - predicted) | {"source": EQ26}
+        predicted = switching_absorption(environment_in(row), gain_in(row))
+        yield with_estimate(row, estimate_in(row) - predicted, source=labels.EQ26)
+
+
+def _simulated_fixation(fixation: pd.DataFrame) -> Iterator[Row]:
+    grid, limits, switching = (select(fixation, set=name) for name in ("grid", "limits", "switching"))
+    from_edges = labels.FIXATION_FROM_EDGES
+    for source, truth, formula in (
+        (from_edges, select(grid, method=SIMULATION), select(grid, source=from_edges)),
+        (labels.EQ27, select(switching, nu=switching.nu.max()), select(limits, source=labels.FAST)),
+        (labels.EQ28, select(switching, nu=switching.nu.min()), select(limits, source=labels.SLOW)),
+    ):
+        for row in truth.itertuples(index=False):
+            predicted = select(formula, game=row.game, s=row.s, K=row.K, species=row.species).iloc[0]
+            yield with_estimate(row, estimate_in(row) - estimate_in(predicted), source=source)

@@ -2,16 +2,19 @@
 
 import pandas as pd
 
-from rpsfix.quantities.inputs import SPECIES, Inputs
+from rpsfix.analytics.absorption import selection_factor
+from rpsfix.model.parameters import SPECIES
+from rpsfix.quantities.inputs import Inputs, Point
 from rpsfix.quantities.interpolation import interpolate
-from rpsfix.quantities.table import SIMULATION, table_of
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import table_of
 
 _SOURCE = "against epsilon = 0, interpolated in s"
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = list(inputs.simulated_rows(["fixation", "TF"]))
-    zero_sum: dict[object, list] = {}
+    rows = list(inputs.simulated_rows("fixation", "TF"))
+    zero_sum: dict[Point, list[Point]] = {}
     for point in inputs.points():
         if point.parameters.epsilon == 0:
             zero_sum.setdefault(point.at(s=0.0), []).append(point)
@@ -22,7 +25,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
         baseline = zero_sum[point.at(s=0.0, epsilon=0.0)]
         for quantity, species in [*(("fixation", species) for species in SPECIES), ("TF", None)]:
             curve = {other.parameters.s: inputs.estimate(other, quantity, species) for other in baseline}
-            if expected := interpolate(curve, s * (1 + epsilon / 2), order=2):
+            if expected := interpolate(curve, s * selection_factor(epsilon), order=2):
                 found = inputs.estimate(point, quantity, species)
                 residual = found - expected if species else found / expected - 1.0
                 name = "fixation residual" if species else "TF relative residual"

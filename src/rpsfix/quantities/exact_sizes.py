@@ -5,7 +5,8 @@ import pandas as pd
 
 from rpsfix.exact.size import quasi_stationary_sizes
 from rpsfix.quantities.inputs import Inputs
-from rpsfix.quantities.table import EXACT, table_of
+from rpsfix.tables.labels import EXACT
+from rpsfix.tables.layout import table_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:

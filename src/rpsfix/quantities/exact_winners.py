@@ -6,10 +6,11 @@ import itertools
 import pandas as pd
 
 from rpsfix.exact.fixation import solve_fixation
-from rpsfix.model.parameters import CHEMICAL
+from rpsfix.model.parameters import CHEMICAL, SPECIES
 from rpsfix.model.validation import parameters_from
-from rpsfix.quantities.inputs import SPECIES, Inputs, Point
-from rpsfix.quantities.table import EXACT, table_of
+from rpsfix.quantities.inputs import Inputs, Point
+from rpsfix.tables.labels import EXACT
+from rpsfix.tables.layout import table_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:

@@ -6,18 +6,19 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.analytics.absorption import absorption_from, total_fixation
-from rpsfix.analytics.pdmp import Environment
+from rpsfix.analytics.switching import switching_absorption
+from rpsfix.model.environment import environment_of
+from rpsfix.model.parameters import SPECIES
 from rpsfix.model.records import edge_fractions
-from rpsfix.quantities.inputs import SPECIES, Inputs, Point
+from rpsfix.quantities.inputs import Inputs, Point
 from rpsfix.quantities.switching_limits import limit_rows
-from rpsfix.quantities.table import THEORY, Row, table_of
+from rpsfix.tables.labels import FIXATION_FROM_EDGES, FIXATION_FROM_SURVIVAL, THEORY
+from rpsfix.tables.layout import Row, table_of
 from rpsfix.uncertain import Uncertain
-
-FROM_EDGES, FROM_SURVIVAL = "Eqs. (16), (14)", "Eqs. (16), (26)"
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = [*inputs.simulated_rows(["fixation"]), *limit_rows(inputs, "fixation", "limits", "inset_limits")]
+    rows = [*inputs.simulated_rows("fixation"), *limit_rows(inputs, "fixation", "limits", "inset_limits")]
     for point in inputs.points("grid"):
         rows += _from_edges(inputs, point)
     for point in inputs.points("rate_fixation"):
@@ -33,13 +34,13 @@ def _from_edges(inputs: Inputs, point: Point) -> Iterator[Row]:
     chances = total_fixation(on_edge, absorption_from(edge_fractions(records), strengths)[:, None])
     for species, column in zip(SPECIES, chances.T, strict=True):
         value = Uncertain.normal(column.mean(), column.std() / np.sqrt(len(column)), len(column))
-        yield point.row("fixation", species, value, THEORY, source=FROM_EDGES)
+        yield point.row("fixation", species, value, THEORY, source=FIXATION_FROM_EDGES)
 
 
 def _from_survival(inputs: Inputs, point: Point) -> Iterator[Row]:
     parameters = point.parameters
-    environment = Environment(parameters.K, parameters.gamma)
-    absorption = [environment.absorption(alpha, parameters.nu) for alpha in parameters.gains]
+    environment = environment_of(parameters)
+    absorption = [switching_absorption(environment, alpha) for alpha in parameters.gains]
     fixation = total_fixation(inputs.result(parameters, point.runs).survival, absorption)
     for species, value in zip(SPECIES, fixation, strict=True):
-        yield point.row("fixation", species, value, THEORY, source=FROM_SURVIVAL)
+        yield point.row("fixation", species, value, THEORY, source=FIXATION_FROM_SURVIVAL)

@@ -13,13 +13,12 @@ import pandas as pd
 from rpsfix.errors import InputError
 from rpsfix.estimates import Tally, estimate_of
 from rpsfix.model.curves import Curve, points_digest
-from rpsfix.model.parameters import Parameters
-from rpsfix.quantities.table import SIMULATION, Row, parameter_columns, value_columns
+from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.results import SimulationResult
 from rpsfix.store import Shard
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import Row, parameter_columns, value_columns
 from rpsfix.uncertain import Uncertain
-
-SPECIES = (1, 2, 3)
 
 
 @dataclass(frozen=True)
@@ -38,9 +37,8 @@ class Point:
         self, quantity: str, species: int | None, value: Uncertain | float | None, method: str, **more: Any
     ) -> Row:
         place = {"set": self.set, "game": self.game, **parameter_columns(self.parameters)}
-        return (
-            place | {"quantity": quantity, "species": species, "method": method} | value_columns(value) | more
-        )
+        what = {"quantity": quantity, "species": species, "method": method}
+        return place | what | value_columns(value) | more
 
 
 class Inputs:
@@ -72,14 +70,14 @@ class Inputs:
     def estimate(self, point: Point, quantity: str, species: int | None = None) -> Uncertain:
         return estimate_of(self.result(point.parameters, point.runs), quantity, species)
 
-    def simulated_rows(self, quantities: Sequence[str], *sets: str) -> Iterator[Row]:
-        for point in self.points(*sets):
+    def simulated_rows(self, *quantities: str) -> Iterator[Row]:
+        for point in self.points():
             for quantity, species in self.result(point.parameters, point.runs).entries():
                 if quantity in quantities:
                     yield point.row(quantity, species, self.estimate(point, quantity, species), SIMULATION)
 
     def _result(self, parameters: Parameters, runs: int) -> SimulationResult:
-        return Tally(self._pieces(parameters, runs)).result(parameters, self.seed, events=0, seconds=0.0)
+        return Tally(self._pieces(parameters, runs)).result(parameters, self.seed)
 
     def _pieces(self, parameters: Parameters, runs: int) -> Iterator[np.ndarray]:
         """Runs 0 to `runs`, each once."""
@@ -89,4 +87,4 @@ class Inputs:
                 yield shard.read(index).records[done - shard.runs.start : runs - shard.runs.start]
                 done = shard.runs.stop
         if done < runs:
-            raise InputError("ensembles", f"runs from {done} on are missing for {parameters.identity()}")
+            raise InputError("ensembles", f"runs from {done} on are missing for {identity_of(parameters)}")

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.quantities.inputs import Inputs
-from rpsfix.quantities.table import SIMULATION, table_of
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import table_of
 from rpsfix.uncertain import Uncertain
 
 NO_CROSSING = "none in range"
@@ -16,9 +17,8 @@ _RESAMPLES = 2000
 def tabulate(inputs: Inputs) -> pd.DataFrame:
     rows = []
     for game in dict.fromkeys(point.game for point in inputs.points()):
-        points = sorted(
-            (point for point in inputs.points() if point.game == game), key=lambda point: point.parameters.nu
-        )
+        points = [point for point in inputs.points() if point.game == game]
+        points.sort(key=lambda point: point.parameters.nu)
         rates = np.array([point.parameters.nu for point in points])
         fixation = np.array([inputs.result(point.parameters, point.runs).fixation for point in points])
         value, source = locate_crossing(rates, fixation, points[0].runs, inputs.seed)

@@ -4,9 +4,10 @@ import pandas as pd
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.quantities.inputs import Inputs
-from rpsfix.quantities.table import SIMULATION, table_of
 from rpsfix.simulation.paths import path_to_fixation
 from rpsfix.simulation.reference import Run
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import table_of
 
 _POINTS = 2000
 _CANDIDATES = 5

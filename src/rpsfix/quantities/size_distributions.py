@@ -7,9 +7,11 @@ fixation would favour K+, where runs last longer.
 import numpy as np
 import pandas as pd
 
+from rpsfix.model.population import peak_capacity
 from rpsfix.quantities.inputs import Inputs, Point
-from rpsfix.quantities.table import SIMULATION, Row, table_of
 from rpsfix.simulation.snapshots import size_snapshots
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import Row, table_of
 from rpsfix.uncertain import Uncertain
 
 # K is stationary from the start, and N forgets its own start as exp(-t).
@@ -22,7 +24,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
 
 def _rows(point: Point, seed: int) -> list[Row]:
     with_histogram = point.set == "size_law"
-    peak = point.parameters.peak_capacity
+    peak = peak_capacity(point.parameters)
     bins = int(peak + 12 * np.sqrt(peak) + 30) if with_histogram else 0
     # Column 0 is the mean size and column N the share of time at N. Runs are independent; times are not.
     sums, squares, runs = np.zeros(bins + 1), np.zeros(bins + 1), 0
@@ -32,11 +34,9 @@ def _rows(point: Point, seed: int) -> list[Row]:
         per_run[:, 0] = sizes.mean(axis=1)
         if with_histogram:
             np.add.at(per_run, (np.arange(len(sizes))[:, None], np.minimum(sizes, bins)), 1 / len(_TIMES))
-        sums, squares, runs = (
-            sums + per_run.sum(axis=0),
-            squares + (per_run**2).sum(axis=0),
-            runs + len(sizes),
-        )
+        sums += per_run.sum(axis=0)
+        squares += (per_run**2).sum(axis=0)
+        runs += len(sizes)
     means = sums / max(runs, 1)
     errors = np.sqrt(np.maximum(squares / max(runs, 1) - means**2, 0) / max(runs - 1, 1))
     values = [Uncertain.normal(mean, error, runs) for mean, error in zip(means, errors, strict=True)]

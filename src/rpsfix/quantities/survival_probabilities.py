@@ -4,8 +4,8 @@ import pandas as pd
 
 from rpsfix.quantities.inputs import Inputs
 from rpsfix.quantities.switching_limits import limit_rows
-from rpsfix.quantities.table import table_of
+from rpsfix.tables.layout import table_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    return table_of([*inputs.simulated_rows(["survival"]), *limit_rows(inputs, "survival", "limits")])
+    return table_of([*inputs.simulated_rows("survival"), *limit_rows(inputs, "survival", "limits")])

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from rpsfix.quantities.inputs import Inputs
-from rpsfix.quantities.table import table_of
+from rpsfix.tables.layout import table_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    return table_of(inputs.simulated_rows(["switches", "T1", "T2"]))
+    return table_of(inputs.simulated_rows("switches", "T1", "T2"))

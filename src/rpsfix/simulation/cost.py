@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL, MORAN, Parameters
+from rpsfix.model.population import initial_size
 from rpsfix.simulation.precision import precision_of
 
 # Events a second on one core, on the slow side of docs/performance.md.
@@ -17,16 +19,16 @@ def events_per_run(parameters: Parameters) -> float:
         return parameters.K * (1 + 0.16 * parameters.K * _evenness(parameters) ** 3)
     if parameters.model == MORAN:
         return 0.5 * parameters.K * _duration(parameters, parameters.K)
-    shares = (1 - parameters.abundant_share, parameters.abundant_share)
-    states = list(zip(shares, parameters.capacities, strict=True))
-    harmonic, mean = 1 / sum(share / K for share, K in states), sum(share * K for share, K in states)
+    environment = environment_of(parameters)
+    states = list(zip(environment.shares, environment.capacities, strict=True))
+    harmonic, mean = environment.harmonic_mean, sum(share * K for share, K in states)
     switch_rate = 2 / parameters.period if parameters.period else parameters.nu * (1 - parameters.delta**2)
     size = harmonic + (mean - harmonic) / (1 + 2 * switch_rate)
     mixed = (2 * size + switch_rate) * _duration(parameters, harmonic)
     frozen = sum(share * (2 * K + switch_rate) * _duration(parameters, K) for share, K in states)
     # A run that would outlast many switches at K+ feels the mixture instead.
-    frozen_weight = 1 / (1 + switch_rate * _duration(parameters, parameters.capacities[1]))
-    return frozen_weight * frozen + (1 - frozen_weight) * mixed + parameters.initial_size
+    frozen_weight = 1 / (1 + switch_rate * _duration(parameters, environment.abundant))
+    return frozen_weight * frozen + (1 - frozen_weight) * mixed + initial_size(parameters)
 
 
 def seconds_per_run(parameters: Parameters) -> float:

@@ -12,10 +12,10 @@ from rpsfix.model.parameters import Parameters
 from rpsfix.model.records import CHUNK, NO_EDGE, RECORD, edges_of
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
-from rpsfix.simulation.environments import environment_of
 from rpsfix.simulation.games import games_of
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
+from rpsfix.simulation.steppers import stepper_of
 
 # About 30 ms, after which a thread reports progress and looks for an interruption.
 _BLOCKS_PER_CALL = 8192
@@ -33,10 +33,10 @@ class Simulator:
         self._counting = threading.Lock()
         self._cancelled = threading.Event()
         self._real = precision_of(parameters)
-        self._environment = environment_of(parameters, self._real)
+        self._stepper = stepper_of(parameters, self._real)
         self._games = games_of(parameters, self._real)
         self._advance = [
-            compiled(kernel.advance, type(game), type(self._environment), self._real) for game in self._games
+            compiled(kernel.advance, type(game), type(self._stepper), self._real) for game in self._games
         ]
         self._simulate(range(0))  # compile before any clock starts
 
@@ -94,7 +94,7 @@ class Simulator:
         advance, game = self._advance[stage - 1], self._games[stage - 1]
         finished = 0
         while True:
-            advance(game, self._environment, table, seeds, workspace, _BLOCKS_PER_CALL)
+            advance(game, self._stepper, table, seeds, workspace, _BLOCKS_PER_CALL)
             previously, finished = finished, int(workspace.counters[kernel.FINISHED])
             with self._counting:
                 self._stages_done += finished - previously

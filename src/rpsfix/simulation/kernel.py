@@ -11,10 +11,10 @@ import numpy as np
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
-from rpsfix.simulation.environments import Environment, State
 from rpsfix.simulation.games import Game, Population
 from rpsfix.simulation.lanes import lane_count, load, store, where
 from rpsfix.simulation.seeds import initial_states
+from rpsfix.simulation.steppers import State, Stepper
 
 BLOCK = 128
 
@@ -76,12 +76,12 @@ def _store_state(table: np.ndarray, words: np.ndarray, state: State) -> None:
 
 
 @inlined
-def _run_block(game: Game, environment: Environment, table: np.ndarray, words: np.ndarray) -> None:
+def _run_block(game: Game, stepper: Stepper, table: np.ndarray, words: np.ndarray) -> None:
     state = load_state(table, words)
     time = events = state.switches
     for _ in range(BLOCK):
         running = game.unfinished(state.population)
-        state, wait = environment.jump(game, state, running)
+        state, wait = stepper.jump(game, state, running)
         time = where(running, time + wait, time)
         events = where(running, events + 1.0, events)
     _store_state(table, words, state)
@@ -91,7 +91,7 @@ def _run_block(game: Game, environment: Environment, table: np.ndarray, words: n
 
 def advance(
     game: Game,
-    environment: Environment,
+    stepper: Stepper,
     runs: np.ndarray,
     seeds: np.ndarray,
     workspace: Workspace,
@@ -102,7 +102,7 @@ def advance(
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:
             return
-        _run_block(game, environment, table, words)
+        _run_block(game, stepper, table, words)
         counters[BLOCKS] += 1
         for row in range(ROWS - TIME):
             for lane in range(len(occupants)):

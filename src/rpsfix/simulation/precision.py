@@ -2,17 +2,19 @@
 
 import numpy as np
 
+from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL, Parameters
+from rpsfix.model.population import initial_size, peak_capacity
 
-NARROW_LIMIT = 2048
+_NARROW_LIMIT = 2048
 
 
 def precision_of(parameters: Parameters) -> type:
     """float32 inside the range where its rounding is negligible (docs/performance.md), else float64."""
-    largest = max(parameters.peak_capacity, parameters.initial_size) + parameters.nu
+    largest = max(peak_capacity(parameters), initial_size(parameters)) + parameters.nu
     narrow = (
-        largest <= NARROW_LIMIT
-        and parameters.capacities[0] >= 1
+        largest <= _NARROW_LIMIT
+        and environment_of(parameters).scarce >= 1
         and parameters.period is None
         and max(parameters.gains) <= 2
         and (parameters.model != CHEMICAL or min(parameters.r) >= 0.01)

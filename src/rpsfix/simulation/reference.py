@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.rates import Rules, changes_of, reaction_rates, rules_of
 from rpsfix.model.records import NO_EDGE, RECORD, edges_of
@@ -31,18 +32,18 @@ _RUN_STATE = np.dtype(
 )
 
 
-class _Surroundings(NamedTuple):
-    """Each pair is a value at K- and a value at K+."""
+class _Switching(NamedTuple):
+    """An `Environment` in the form that compiled code takes."""
 
-    capacities: tuple[float, float]
-    leaving_rates: tuple[float, float]
-    phase_lengths: tuple[float, float]
+    capacities: ByState
+    leaving_rates: ByState
+    phase_lengths: ByState
 
 
 def _advance(
     rules: Rules,
     changes: np.ndarray,
-    surroundings: _Surroundings,
+    switching: _Switching,
     states: np.ndarray,
     generator: np.random.Generator,
     until: float,
@@ -51,10 +52,10 @@ def _advance(
     run = states[0]
     counts = run["counts"]
     for _ in range(_EVENTS_PER_CALL):
-        K = surroundings.capacities[run["abundant"]]
+        K = switching.capacities[run["abundant"]]
         rates = (
             *reaction_rates(rules, counts[0], counts[1], counts[2], K),
-            surroundings.leaving_rates[run["abundant"]],
+            switching.leaving_rates[run["abundant"]],
         )
         total = 0.0
         for rate in rates:
@@ -77,7 +78,7 @@ def _advance(
 
         if channel == _SWITCH:
             run["abundant"] = 1 - run["abundant"]
-            run["phase_left"] = surroundings.phase_lengths[run["abundant"]]
+            run["phase_left"] = switching.phase_lengths[run["abundant"]]
             run["switches"] += 1
             continue
         died_out = False
@@ -97,8 +98,9 @@ class Run:
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
         self._rules = rules_of(parameters)
         self._changes = changes_of(self._rules)
-        self._surroundings = _Surroundings(
-            parameters.capacities, parameters.leaving_rates, parameters.phase_lengths
+        environment = environment_of(parameters)
+        self._switching = _Switching(
+            environment.capacities, environment.leaving_rates, environment.phase_lengths
         )
         self._states = np.zeros(1, _RUN_STATE)
         self._states["counts"], self._states["abundant"], self._states["phase_left"] = initial_states(
@@ -109,12 +111,12 @@ class Run:
 
     @property
     def K(self) -> float:
-        return float(self._surroundings.capacities[self.state["abundant"]])
+        return float(self._switching.capacities[self.state["abundant"]])
 
     def advance(self, species_left: int, until: float = math.inf) -> bool:
         """Go on until at most `species_left` species remain (True), or to the time `until` (False)."""
         while np.count_nonzero(self.state["counts"]) > species_left:
-            arguments = self._rules, self._changes, self._surroundings, self._states, self._generator
+            arguments = self._rules, self._changes, self._switching, self._states, self._generator
             if not compiled(_advance)(*arguments, float(until)):
                 return False
         return True

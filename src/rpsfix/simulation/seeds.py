@@ -4,7 +4,9 @@ import hashlib
 
 import numpy as np
 
-from rpsfix.model.parameters import Parameters
+from rpsfix.model.environment import environment_of
+from rpsfix.model.parameters import Parameters, identity_of
+from rpsfix.model.population import possible_starts
 
 
 def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> np.ndarray:
@@ -12,7 +14,7 @@ def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> 
 
     Each row is a SplitMix64 sequence indexed by the run, keyed by a quarter of a SHA-256 hash.
     """
-    digest = hashlib.sha256(f"{seed} {purpose} {parameters.identity()}".encode()).digest()
+    digest = hashlib.sha256(f"{seed} {purpose} {identity_of(parameters)}".encode()).digest()
     keys = np.frombuffer(digest, dtype="<u8")[:, None]
     words = keys + np.arange(runs.start, runs.stop, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     words = (words ^ (words >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -25,7 +27,8 @@ def initial_states(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each run: the three counts, whether K starts at K+, and the time left in a periodic phase."""
     split, state, phase, _ = (seed_words(parameters, seed, "start", runs) >> 11) * 2.0**-53
-    counts = np.array(parameters.starts)[(3 * split).astype(int)]
-    abundant = state < parameters.abundant_share
-    scarce_length, abundant_length = parameters.phase_lengths
+    counts = np.array(possible_starts(parameters))[(3 * split).astype(int)]
+    environment = environment_of(parameters)
+    abundant = state < environment.shares[1]
+    scarce_length, abundant_length = environment.phase_lengths
     return counts, abundant, (1 - phase) * np.where(abundant, abundant_length, scarce_length)

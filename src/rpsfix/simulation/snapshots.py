@@ -10,11 +10,11 @@ import numpy as np
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled, inlined
-from rpsfix.simulation.environments import Environment, State, environment_of
 from rpsfix.simulation.games import Game, Population, games_of
 from rpsfix.simulation.lanes import Lanes, any_lane, store, where
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
+from rpsfix.simulation.steppers import State, Stepper, stepper_of
 from rpsfix.simulation.streams import exponential
 
 
@@ -23,8 +23,8 @@ def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarr
     if parameters.model != BIRTH_DEATH or parameters.period is not None:
         raise ValueError("snapshots need the birth-death model in a constant or random environment")
     real = precision_of(parameters)
-    game, environment = games_of(parameters, real)[0], environment_of(parameters, real)
-    observe = compiled(_observe, type(environment), real)
+    game, stepper = games_of(parameters, real)[0], stepper_of(parameters, real)
+    observe = compiled(_observe, type(stepper), real)
     table, words, *_ = kernel.empty_workspace(real)
     lanes = table.shape[1]
     gaps = np.diff(times, prepend=0.0).astype(float)
@@ -33,13 +33,13 @@ def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarr
         group = range(first, first + lanes)
         table[:] = kernel.starting_table(parameters, seed, group)
         words[:] = seed_words(parameters, seed, "snapshots", group)
-        observe(game, environment, table, words, gaps, sizes)
+        observe(game, stepper, table, words, gaps, sizes)
         yield sizes.T[: runs - first].astype(int)
 
 
 def _observe(
     game: Game,
-    environment: Environment,
+    stepper: Stepper,
     table: np.ndarray,
     words: np.ndarray,
     gaps: np.ndarray,
@@ -50,7 +50,7 @@ def _observe(
         running = state.population.size > 0.0
         time_left = where(running, gaps[row], 0.0)
         while any_lane(running):
-            after, mean_wait = environment.jump(game, state, running)
+            after, mean_wait = stepper.jump(game, state, running)
             hazard, stream = exponential(after.stream)
             time_left = time_left - hazard * mean_wait
             # A jump that would come too late is dropped; waiting times have no memory.

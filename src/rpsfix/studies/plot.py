@@ -12,23 +12,16 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from rpsfix.figures.style import (
-    ABSORPTION,
-    EDGE_COLOURS,
-    EDGE_NAMES,
-    FIXATION,
-    INK,
-    SPECIES_COLOURS,
-    SURVIVAL,
-    new_figure,
-    save_pictures,
-    tinted,
-)
+from rpsfix.figures.style import EDGE_COLOURS, INK, SPECIES_COLOURS, new_figure, save_pictures, tinted
+from rpsfix.figures.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
+from rpsfix.tables.rows import select
 
-_SYMBOLS = {
-    **{name: f"$\\{name}$" for name in ("nu", "gamma", "delta", "epsilon")},
-    **{"s": "$s$", "K": "$K$", "K_minus": "$K_-$", "K_plus": "$K_+$"},
-    **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": r"$\mu_i$"},
+_LABELS = {
+    **{
+        name: f"${symbol(name)}$"
+        for name in ("s", "K", "K_minus", "K_plus", "nu", "gamma", "delta", "epsilon")
+    },
+    **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": MU},
     **{"T1": "$T_1$", "T2": "$T_2$", "TF": "$T_F$", "winner": "lead of the likeliest winner"},
 }
 _MOST_CURVES = 4  # with more values on the second axis, the default is a map
@@ -66,12 +59,14 @@ def save_plot(
     save_pictures(figure, png, pdf)
 
 
+def _label(name: str) -> str:
+    return _LABELS.get(name, name)
+
+
 def _index_name(quantity: str, index: int) -> str:
-    return (
-        f"edge ({EDGE_NAMES[index - 1]})"
-        if quantity == "survival"
-        else f"{'Stage' if quantity == 'switches' else 'species'} {index}"
-    )
+    if quantity == "survival":
+        return f"edge {EDGE_NAMES[index - 1]}"
+    return f"Stage {index}" if quantity == "switches" else f"species {index}"
 
 
 def _value_text(value: Any) -> str:
@@ -84,16 +79,12 @@ def _is_logarithmic(values: list[Any]) -> bool:
     return not np.allclose(np.diff(sorted(values), 2), 0, atol=1e-9 * max(values))
 
 
-def _at(rows: pd.DataFrame, name: str, value: Any) -> pd.DataFrame:
-    return rows[rows[name] == value if isinstance(value, str) else np.isclose(rows[name], value, 1e-9, 0)]
-
-
 def _curves(panel: Axes, rows: pd.DataFrame, axes: _Axes) -> None:
     (x, values), *second = axes.items()
     quantity = rows.quantity.iloc[0]
     colours = EDGE_COLOURS if quantity == "survival" else SPECIES_COLOURS
     families = [
-        (f"{_SYMBOLS.get(name, name)} = {_value_text(one)}", _at(rows, name, one))
+        (f"{_label(name)} = {_value_text(one)}", select(rows, **{name: one}))
         for name, column in second
         for one in column
     ]
@@ -116,7 +107,7 @@ def _curves(panel: Axes, rows: pd.DataFrame, axes: _Axes) -> None:
                 label=label or None,
             )
             panel.vlines(series[x], series.low, series.high, color=colour, linewidth=0.7)
-    panel.set(xlabel=_SYMBOLS.get(x, x), ylabel=_SYMBOLS.get(quantity, quantity))
+    panel.set(xlabel=_label(x), ylabel=_label(quantity))
     if _is_logarithmic(values):
         panel.set_xscale("log")
 
@@ -148,8 +139,8 @@ def _map(
             aspect="auto",
         )
         if last:
-            figure.colorbar(image, ax=panel, label=_SYMBOLS.get(quantity, quantity))
+            figure.colorbar(image, ax=panel, label=_label(quantity))
     for axis, name, values in ((panel.xaxis, x, columns), (panel.yaxis, y, lines)):
         ticks = range(0, len(values), -(-len(values) // 5))
         axis.set_ticks(ticks, [_value_text(values[tick]) for tick in ticks])
-        axis.set_label_text(_SYMBOLS.get(name, name))
+        axis.set_label_text(_label(name))

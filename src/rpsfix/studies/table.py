@@ -9,8 +9,9 @@ from rpsfix.estimates import estimate_of
 from rpsfix.model.curves import Curve
 from rpsfix.model.parameters import Parameters
 from rpsfix.quantities.inputs import Inputs
-from rpsfix.quantities.table import SIMULATION, value_columns
 from rpsfix.results import SimulationResult
+from rpsfix.tables.labels import SIMULATION
+from rpsfix.tables.layout import value_columns
 from rpsfix.uncertain import lead_of
 
 

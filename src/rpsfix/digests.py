@@ -1,4 +1,4 @@
-"""Digests of source code, so that caches notice an edit in any imported module."""
+"""Digests of values and of source code, so that caches notice an edit in any imported module."""
 
 import functools
 import hashlib

@@ -1,14 +1,13 @@
 """One exact jump of a game in each kind of environment, for many runs at once."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined, inlined_methods
 from rpsfix.simulation.games import Game, Population
 from rpsfix.simulation.lanes import Lanes, where
 from rpsfix.simulation.streams import Stream, exponential, fine_uniform, uniform
-
-ByState = tuple[Any, Any]  # a value at K- and a value at K+
 
 
 class State(NamedTuple):
@@ -26,14 +25,13 @@ def _in_state(values: ByState, abundant: Lanes) -> Lanes:
 
 @inlined
 def _switched(state: State, switch: Lanes) -> tuple[Lanes, Lanes]:
-    return where(switch, 1.0 - state.abundant, state.abundant), where(
-        switch, state.switches + 1.0, state.switches
-    )
+    abundant = where(switch, 1.0 - state.abundant, state.abundant)
+    return abundant, where(switch, state.switches + 1.0, state.switches)
 
 
 @inlined_methods
 class Constant(NamedTuple):
-    inverse_K: Any
+    inverse_K: float
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
         """The state after one jump of the running lanes, and the mean time spent before it."""
@@ -60,9 +58,8 @@ class Random(NamedTuple):
         fire = running & (target >= floor)
         population = game.move(state.population, weights, target, fire)
         abundant, switches = _switched(state, running ^ fire)
-        return State(
-            population, abundant, state.phase_left, switches, stream
-        ), state.population.size / weights[-1]
+        after = State(population, abundant, state.phase_left, switches, stream)
+        return after, state.population.size / weights[-1]
 
 
 @inlined_methods
@@ -91,19 +88,19 @@ class Periodic(NamedTuple):
         return State(population, abundant, phase_left, switches, stream), where(fire, wait, state.phase_left)
 
 
-Environment = Constant | Random | Periodic
+Stepper = Constant | Random | Periodic
 
 
-def environment_of(parameters: Parameters, real: type) -> Environment:
-    """The environment, with coefficients of the floating-point type `real`."""
+def stepper_of(parameters: Parameters, real: type) -> Stepper:
+    """The stepper for the point's environment, with coefficients of the floating-point type `real`."""
 
-    def by_state(values: tuple[float, float]) -> ByState:
+    def rounded(values: ByState) -> ByState:
         return real(values[0]), real(values[1])
 
-    scarce, abundant = parameters.capacities
-    inverse_K = by_state((1 / scarce, 1 / abundant))
-    if parameters.period is not None:
-        return Periodic(inverse_K, by_state(parameters.phase_lengths))
-    if parameters.gamma > 0 or parameters.nu > 0:
-        return Random(inverse_K, by_state(parameters.leaving_rates))
-    return Constant(inverse_K[0])
+    environment = environment_of(parameters)
+    inverse_K = rounded((1 / environment.scarce, 1 / environment.abundant))
+    if environment.is_constant:
+        return Constant(inverse_K[0])
+    if environment.period is None:
+        return Random(inverse_K, rounded(environment.leaving_rates))
+    return Periodic(inverse_K, rounded(environment.phase_lengths))

@@ -1,0 +1,61 @@
+"""Whole commands: their wall time and their peak memory."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from benchmarks.markdown import header, row
+from rpsfix.folders import project_root
+
+
+def command(*arguments):
+    """The output, the wall time and the peak memory in MB of a Python module."""
+    started = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, "-m", *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{' '.join(arguments)} failed")
+    return (
+        output,
+        time.perf_counter() - started,
+        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+    )
+
+
+def simulate_command(K, runs):
+    return command(
+        "rpsfix", "simulate", "--s=0.05", "--r=1,5,5", f"--K={K}", f"--runs={runs}", "--threads=1", "--json"
+    )
+
+
+def scaling():
+    header("K", "Runs", "Events", "Seconds", "ns an event", "Peak MB")
+    simulate_command(250, 1)
+    for K, runs in ((250, 10_000), (250, 100_000), (800, 10_000), (20, 10_000), (20, 10_000_000)):
+        output, _, megabytes = simulate_command(K, runs)
+        events, seconds = (json.loads(output)[key] for key in ("events", "seconds"))
+        row(
+            K,
+            f"{runs:,}",
+            f"{events:.2g}",
+            f"{seconds:.3g}",
+            f"{1e9 * seconds / events:.2f}",
+            f"{megabytes:.0f}",
+        )
+
+
+def start_up():
+    header("Command", "Seconds")
+    seconds = statistics.median(simulate_command(20, 100)[1] for _ in range(5))
+    row("warm `rpsfix simulate`, K = 20, 100 runs", f"{seconds:.2f}")
+    with tempfile.TemporaryDirectory() as folder:
+        options = "--snakefile", str(project_root() / "Snakefile"), "--directory", folder, "--dry-run"
+        seconds = statistics.median(command("snakemake", *options)[1] for _ in range(3))
+    row("dry run of the whole workflow", f"{seconds:.1f}")

@@ -1,0 +1,40 @@
+"""Probabilities under switching, in terms of those at constant K. `at(K)` is any probability at that K."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rpsfix.analytics.absorption import absorption_from_uniform
+from rpsfix.analytics.pdmp import stage2_average
+from rpsfix.model.environment import Environment
+
+
+def fast_limit(environment: Environment, at: Callable[[float], Any]) -> Any:
+    """Eqs. (22) and (27)."""
+    return at(environment.harmonic_mean)
+
+
+def slow_limit(environment: Environment, at: Callable[[float], Any]) -> Any:
+    """Eqs. (23) and (28)."""
+    return at(environment.scarce) * environment.shares[0] + at(environment.abundant) * environment.shares[1]
+
+
+def limit_capacities(environment: Environment) -> tuple[float, ...]:
+    """The constant K that the two limits need, with <K> for the ratio of Eq. (31)."""
+    return environment.scarce, environment.harmonic_mean, environment.K, environment.abundant
+
+
+def slow_absorption(environment: Environment, alpha: float) -> float:
+    """Eq. (24)."""
+    return float(slow_limit(environment, lambda K: absorption_from_uniform(alpha * K)))
+
+
+def fast_absorption(environment: Environment, alpha: float) -> float:
+    """Eq. (25)."""
+    return float(fast_limit(environment, lambda K: absorption_from_uniform(alpha * K)))
+
+
+def switching_absorption(environment: Environment, alpha: float) -> float:
+    """Eq. (26)."""
+    if alpha == 0:
+        return 1 / 2
+    return stage2_average(environment, alpha, lambda size: absorption_from_uniform(alpha * size))

@@ -1,0 +1,57 @@
+"""The mean and the variance of N(t) against the master equation."""
+
+import contextlib
+
+import numpy as np
+from scipy.sparse.linalg import expm_multiply
+
+from rpsfix.exact.chain import levels_of
+from rpsfix.exact.size import size_generator
+from rpsfix.model.population import initial_size
+from rpsfix.model.validation import parameters_from
+from rpsfix.simulation.reference import Run
+from rpsfix.simulation.snapshots import size_snapshots
+from verification.scores import KERNELS
+
+SIZES = [
+    {"K": 100, "initial": "5,5,5"},
+    {"K": 60, "gamma": 0.5, "nu": 0.5, "delta": 0.3},
+    {"K": 1000, "gamma": 0.8, "nu": 5},
+]
+TIMES = np.linspace(0.1, 5, 50)
+
+
+def exact_moments(parameters):
+    """The mean and the variance of N(t). Extinct populations have left the chain, and count as 0."""
+    generator, shares = size_generator(parameters), levels_of(parameters).shares
+    sizes = np.repeat(np.arange(1, generator.shape[0] // len(shares) + 1), len(shares))
+    start = (sizes == initial_size(parameters)) * np.resize(shares, len(sizes))
+    laws = expm_multiply(generator, start, start=TIMES[0], stop=TIMES[-1], num=len(TIMES))
+    return laws @ sizes, laws @ sizes**2 - (laws @ sizes) ** 2
+
+
+def reference_sizes(parameters, runs):
+    for index in range(runs):
+        run, sizes = Run(parameters, 0, index), []
+        for time in TIMES:
+            run.advance(species_left=0, until=time)
+            sizes.append(run.state["counts"].sum())
+        yield np.array([sizes])
+
+
+def size_rows():
+    for options in SIZES:
+        parameters = parameters_from({"s": 0.5, "r": "1,5,5", **options})
+        mean, variance = exact_moments(parameters)
+        for simulator, runs in (("float32", 200_000), ("float64", 200_000), ("reference", 5000)):
+            with KERNELS.get(simulator, contextlib.nullcontext)():
+                groups = (
+                    reference_sizes(parameters, runs)
+                    if simulator == "reference"
+                    else size_snapshots(parameters, 0, runs, TIMES)
+                )
+                deviations = np.concatenate(list(groups)) - mean
+            # The two statistics of the Discrete Stochastic Models Test Suite
+            Z = np.sqrt(runs) * deviations.mean(axis=0) / np.sqrt(variance)
+            Y = np.sqrt(runs / 2) * ((deviations**2).mean(axis=0) / variance - 1)
+            yield options, simulator, runs, np.abs(Z), np.abs(Y)
