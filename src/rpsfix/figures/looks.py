@@ -11,7 +11,7 @@ from rpsfix.figures.text import EDGE_NAMES, equals, game_text
 from rpsfix.model.parameters import SPECIES
 from rpsfix.tables.labels import FAST, SLOW
 
-_SOLID_SHAPES = tuple("osD^v>")
+_SOLID_SHAPES = tuple("osD^v><PXph*")
 # The games often agree. Each is drawn smaller than the one before, so that equal values show as rings.
 _GAMES = {"r0": (INK, 5.0), "r1": (GREEN, 3.8), "r2": (BLUE, 2.6)}
 
@@ -55,8 +55,10 @@ def scale(rows: pd.DataFrame, column: str, *looks: Look, label: str = "{}") -> S
     )
 
 
-def markers(rows: pd.DataFrame, column: str, shapes: str = "osD^v", label: str = "{}") -> Scale:
-    return scale(rows, column, *(Look(marker=shape) for shape in shapes), label=label)
+def markers(rows: pd.DataFrame, column: str, shapes: str = "", label: str = "{}") -> Scale:
+    """`shapes` are those of the paper's caption. Others follow, for a config with more values."""
+    in_order = dict.fromkeys([*shapes, *_SOLID_SHAPES])
+    return scale(rows, column, *(Look(marker=shape) for shape in in_order), label=label)
 
 
 def capacity_markers(rows: pd.DataFrame, label: str = "{}") -> Scale:
