@@ -1,5 +1,6 @@
 """`rpsfix compare`."""
 
+import math
 import shutil
 
 import pandas as pd
@@ -50,6 +51,15 @@ def test_points_match_whatever_a_processor_makes_of_their_last_digit(tmp_path, f
         table[["s", "x"]] *= factor
 
     assert verdict_after(edit, tmp_path) == verdict
+
+
+@pytest.mark.parametrize(("runs", "value"), [(29, 1.0), (0, math.nan)])
+def test_an_edge_that_another_seed_reaches_too_rarely_is_not_absent(tmp_path, runs, value):
+    def edit(table):
+        rarest = table.runs[table.runs >= 30].idxmin()
+        table.loc[rarest, ["runs", "value"]] = runs, value
+
+    assert verdict_after(edit, tmp_path) == "REPRODUCED"
 
 
 def test_the_layout_of_a_figure_does_not_count(tmp_path):

@@ -66,15 +66,13 @@ def channel_widths(parameters, real, counts):
 )
 def test_each_reaction_has_its_probability(real, bound, options):
     parameters = parameters_from({"r": (2, 3, 7), **options})
-    rules = rules_of(parameters)
+    rules, K = rules_of(parameters), environment_of(parameters).abundant
     for counts in (
         [1, 1, 1998],
         [1998, 1, 1],
         *(1 + np.random.default_rng(0).multinomial(1997, [0.2, 0.5, 0.3], 8)),
     ):
-        rates = np.array(
-            [*reaction_rates(rules, *counts, environment_of(parameters).abundant), parameters.nu]
-        )
+        rates = np.array([*reaction_rates(rules, *counts, K), parameters.nu])
         changes = [*map(tuple, changes_of(rules)), (0, 0, 0)]
         expected = {change: rate / rates.sum() for change, rate in zip(changes, rates, strict=True) if rate}
         found = channel_widths(parameters, real, np.array(counts))
@@ -122,6 +120,8 @@ def test_the_wide_kernel_takes_over_outside_the_narrow_range(options, real):
 @pytest.mark.skipif("x86" not in os.uname().machine, reason="compiles for an x86 processor")
 def test_another_instruction_set_gives_the_same_bits():
     call = "rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, gamma=0.5, nu=1, runs=500).TF"
-    stepper = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
-    printed = subprocess.check_output([sys.executable, "-c", f"import rpsfix; print({call})"], env=stepper)
+    environment = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
+    printed = subprocess.check_output(
+        [sys.executable, "-c", f"import rpsfix; print({call})"], env=environment
+    )
     assert float(printed) == rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, gamma=0.5, nu=1, runs=500).TF

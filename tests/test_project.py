@@ -22,18 +22,8 @@ PAGES = [
 LAYERS = [
     *("errors", "folders", "atomic", "startup", "progress", "intervals", "digests", "uncertain"),
     *("inputs", "model", "results", "estimates", "store", "printing", "simulation", "analytics", "exact"),
-    *(
-        "tables",
-        "quantities",
-        "claims",
-        "figures",
-        "studies",
-        "pipeline",
-        "api",
-        "cli",
-        "__main__",
-        "__init__",
-    ),
+    *("tables", "quantities", "claims", "figures", "studies", "pipeline"),
+    *("api", "cli", "__main__", "__init__"),
 ]
 # Figures and claims know these through tables alone.
 COMPUTING = {"store", "simulation", "exact", "quantities"}

@@ -165,12 +165,10 @@ def _composition_rows(given: Any) -> np.ndarray:
         rows = np.atleast_2d(np.asarray(given[columns] if is_path else given, float))
     except (TypeError, ValueError):
         rows = np.empty(0)
-    if rows.shape[1:] != (3,) or not (
-        np.isfinite(rows).all() and (rows >= 0).all() and rows.sum(axis=1).all()
-    ):
-        raise InputError(
-            "compositions", "needs rows of three counts or shares, none negative and not all zero"
-        )
+    shaped = rows.shape[1:] == (3,)
+    if not (shaped and np.isfinite(rows).all() and (rows >= 0).all() and rows.sum(axis=1).all()):
+        cause = "needs rows of three counts or shares, none negative and not all zero"
+        raise InputError("compositions", cause)
     return rows
 
 

@@ -15,14 +15,14 @@ _KEY = [*PARAMETER_COLUMNS, "quantity", "species", "x", "method", "source"]
 _FROM_SIMULATED_EDGES = [labels.FIXATION_FROM_EDGES, labels.FIXATION_FROM_SURVIVAL, labels.T2_FROM_EDGES]
 
 
-def comparable(table: pd.DataFrame) -> pd.DataFrame:
+def comparable(table: pd.DataFrame) -> pd.Series:
     """Rows that two seeds must agree on: not single runs, nor choices or curves that follow the noise."""
     sampled = table.stderr.notna() & (table.runs >= _FEWEST_RUNS)
     # A sampled row that names an equation is the largest of several residuals.
     sampled &= ~table.quantity.isin(["probability", "density"]) & ~table.source.str.startswith("Eq")
     deterministic = (table.method != labels.SIMULATION) & table.stderr.isna() & table.runs.isna()
     deterministic &= ~table.source.isin(_FROM_SIMULATED_EDGES) & table.value.notna()
-    return table[sampled | deterministic]
+    return sampled | deterministic
 
 
 def matched(expected: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:

@@ -23,12 +23,13 @@ def compare_with_gallery(folder: Path, gallery: Path | None) -> tuple[bool, str]
         raise InputError(str(folder), "holds no CSV files; name the folder with the figures")
     chances, absent = {}, {}
     for name, text in _gallery_tables(gallery):
-        expected, path = _numbers(text, f"the gallery's {name}"), folder / name
+        expected, path = _numbers(text, f"the gallery's {name}").query("comparable"), folder / name
         found = _numbers(path.read_text(errors="replace"), str(path)) if path.exists() else expected.iloc[:0]
         if len(expected):
             both = matched(expected, found)
-            present = both.value_found.notna()
-            chances[name], absent[name] = chances_of(both[present]), int((~present).sum())
+            # A rare edge may have too few runs under another seed. Its point is there, and is passed over.
+            chances[name] = chances_of(both[both.comparable_found.eq(True)])
+            absent[name] = int(both.comparable_found.isna().sum())
     if not chances:
         raise InputError("gallery", "holds no figure tables")
     return _summary(chances, absent)
@@ -64,9 +65,9 @@ def _gallery_tables(gallery: Path | None) -> Iterator[tuple[str, str]]:
 
 
 def _numbers(text: str, name: str) -> pd.DataFrame:
-    """The comparable rows of a figure's CSV."""
+    """A figure's CSV, with a column that says which rows can be compared."""
     try:
         table = read_table(io.StringIO(text))[FIGURE_COLUMNS].astype(dict.fromkeys(NUMBER_COLUMNS, float))
     except (ValueError, KeyError):
         raise InputError(name, "is not the table of a figure") from None
-    return comparable(table)
+    return table.assign(comparable=comparable(table))
