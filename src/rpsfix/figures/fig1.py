@@ -37,6 +37,7 @@ def _sizes(panel: Panel, path: pd.DataFrame, environment: str, x: str) -> None:
     )
     panel.lines(select(path, quantity="capacity"), "x", _CAPACITY)
     panel.lines(select(path, quantity="size"), "x", _SIZE)
+    panel.axes.locator_params("y", nbins=4)
     panel.from_zero()
 
 

@@ -17,6 +17,8 @@ _FAST = 5
 _SIMULATED = Look("simulated", color=BLUE, tint=0.45, linewidth=2, drawstyle="steps-mid")
 _EXACT = Look("exact", color=INK, linewidth=0.6)
 _PDMP = Look("approx. (21)", color=RED, linestyle=DASHED, linewidth=1.2)
+# On top, as Eq. (21) rises along these very lines.
+_CAPACITIES = Look(r"$K_\pm$", linestyle=(0, (9, 2)), linewidth=0.5, zorder=3)
 
 
 def draw(size_distributions: pd.DataFrame, exact_sizes: pd.DataFrame) -> Sheet:
@@ -50,7 +52,7 @@ def _peaks(panel: Panel, rows: pd.DataFrame) -> None:
     environment = environment_in(rows)
     if environment.nu <= 1:
         for source, K in zip(("K-", "K+"), environment.capacities, strict=True):
-            panel.mark(rows, K, source, Look(r"$K_\pm$", linestyle=DASHED))
+            panel.mark(rows, K, source, _CAPACITIES)
     elif environment.nu < _FAST:
         panel.mark(rows, modal_size(environment), "N*", Look("$N^*$", linestyle=DASH_DOTTED))
     else:

@@ -35,6 +35,7 @@ def draw(
             )
             times = per_K(select(rows, quantity=f"T{stage}"))
             _compare(inset.label("", SK, f"$T_{stage}/K$"), times, Look(color=GREY))
+            inset.axes.locator_params("y", nbins=4)
             inset.from_zero()
     return sheet
 

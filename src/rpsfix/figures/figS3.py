@@ -58,6 +58,6 @@ def _histogram(panel: Panel, rows: pd.DataFrame, column: str) -> None:
     top = max(2.0, 1.05 * rows[common].high.max())
     panel.label(settings_text(rows, "s", column), r"$\hat{x}_i$", xscale="linear", xlim=(0, 1), ylim=(0, top))
     panel.axes.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
-    panel.axes.locator_params("y", nbins=4, integer=True)
+    panel.axes.locator_params("y", nbins=5, integer=True)
     panel.lines(rows[common], "x", BY_SPECIES, _HISTOGRAM, shaded=True)
     panel.lines(rows[~common & (rows.runs >= _FEWEST_RUNS)], "x", BY_SPECIES, _RARE_HISTOGRAM)
