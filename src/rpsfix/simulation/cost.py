@@ -9,7 +9,7 @@ from rpsfix.model.parameters import CHEMICAL, MORAN, Parameters
 from rpsfix.model.population import initial_size
 from rpsfix.simulation.precision import precision_of
 
-# Events a second on one core, on the slow side of docs/performance.md.
+# Events a second on one core, between the slowest and the fastest processor of docs/performance.md.
 _NARROW_SPEED, _WIDE_SPEED, _PERIODIC_SPEED = 5e8, 2.5e8, 1e8
 _SECONDS_PER_RECORD = 1e-6
 
