@@ -73,6 +73,26 @@ def test_ctrl_c_stops_work_that_would_take_for_ever(call):
             process.kill()
 
 
+def test_ctrl_c_while_numba_unpacks_a_generator_is_no_crash():
+    script = """
+import ctypes, signal
+from rpsfix.model.parameters import Parameters
+from rpsfix.simulation.reference import Run
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+run = Run(Parameters(model="birth-death", s=0.1, r=(1, 1, 1), K=100), seed=0)
+run.advance(1, until=0.1)
+cast = ctypes.cast
+ctypes.cast = lambda *arguments: signal.raise_signal(signal.SIGINT) or cast(*arguments)
+try:
+    run.advance(1)
+except KeyboardInterrupt:
+    print(signal.getsignal(signal.SIGINT).__name__)
+"""
+    process = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (process.returncode, process.stdout) == (0, "default_int_handler\n"), process.stderr
+
+
 def test_a_path_ends_at_fixation_and_does_not_depend_on_its_grid():
     options = {"s": 0.1, "r": (3, 1, 1), "K": 100, "gamma": 0.5, "nu": 0.3, "seed": 4}
     coarse, fine = rpsfix.sample_path(points=20, **options), rpsfix.sample_path(points=500, **options)

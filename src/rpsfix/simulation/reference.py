@@ -13,6 +13,7 @@ from rpsfix.model.parameters import Parameters
 from rpsfix.model.rates import Rules, changes_of, reaction_rates, rules_of
 from rpsfix.model.records import NO_EDGE, RECORD, edges_of
 from rpsfix.simulation.compiler import compiled, inlined
+from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.seeds import initial_states, seed_words
 
 inlined(reaction_rates)
@@ -117,8 +118,10 @@ class Run:
         """Go on until at most `species_left` species remain (True), or to the time `until` (False)."""
         while np.count_nonzero(self.state["counts"]) > species_left:
             arguments = self._rules, self._changes, self._switching, self._states, self._generator
-            if not compiled(_advance)(*arguments, float(until)):
-                return False
+            # Numba calls Python to unpack a generator, and crashes the process if that call raises.
+            with ctrl_c_deferred():
+                if not compiled(_advance)(*arguments, float(until)):
+                    return False
         return True
 
 
