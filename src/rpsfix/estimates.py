@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rpsfix.intervals import student, wilson
+from rpsfix.intervals import student
 from rpsfix.model.parameters import SPECIES, Parameters
 from rpsfix.model.records import CHUNK, RECORD, edge_fractions
 from rpsfix.results import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult
@@ -38,9 +38,10 @@ class _Moments:
         """The mean, its standard error and the two ends of its interval."""
         if self.count == 0:
             return None, None, None, None
-        mean = self.total / self.count
         if name in PROBABILITIES:
-            return mean, math.sqrt(mean * (1 - mean) / self.count), *wilson(int(self.total), self.count)
+            share = Uncertain.proportion(int(self.total), self.count)
+            return share.value, share.stderr, share.low, share.high
+        mean = self.total / self.count
         if self.count == 1:
             return mean, None, None, None
         stderr = math.sqrt(self.squared_deviations / (self.count - 1) / self.count)
