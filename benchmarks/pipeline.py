@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from rpsfix.store import Shard
+from rpsfix.results.store import Shard
 
 if __name__ == "__main__":
     shards = [Shard(path) for path in Path(*sys.argv[1:] or ["results"], "ensembles").glob("*/*.npz")]

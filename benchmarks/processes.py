@@ -9,7 +9,7 @@ import tempfile
 import time
 
 from benchmarks.markdown import header, row
-from rpsfix.folders import project_root
+from rpsfix.support.folders import project_root
 
 
 def command(*arguments):

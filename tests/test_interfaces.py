@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import rpsfix
 from rpsfix.cli import main
-from rpsfix.results import QUANTITIES
+from rpsfix.results.types import QUANTITIES
 
 MODEL = ["--s", "1/2", "--r", "1,5,5", "--K", "2e1"]
 

@@ -8,8 +8,8 @@ import yaml
 from packaging.requirements import Requirement
 
 import rpsfix
-from rpsfix.digests import reachable_modules
 from rpsfix.studies.definition import load_study
+from rpsfix.support.digests import reachable_modules
 from tests.project import ROOT
 
 PAGES = [

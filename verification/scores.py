@@ -7,8 +7,8 @@ from unittest import mock
 import numpy as np
 from scipy.stats import binomtest, norm
 
-from rpsfix.estimates import runs_behind
-from rpsfix.results import PROBABILITIES
+from rpsfix.results.estimates import runs_behind
+from rpsfix.results.types import PROBABILITIES
 
 
 def z_scores(result, expected):

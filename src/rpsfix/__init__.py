@@ -6,7 +6,7 @@ The names in `__all__` are the public interface (docs/api.md). Every submodule i
 from rpsfix.api import draw_simplex, load_ensemble, sample_path, simulate, size_distribution, solve, sweep
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
-from rpsfix.results import ExactResult, Observables, SimulationResult
+from rpsfix.results.types import ExactResult, Observables, SimulationResult
 
 __all__ = [
     "ExactResult",

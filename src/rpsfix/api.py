@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 import numpy as np
 
 from rpsfix.errors import InputError
-from rpsfix.estimates import Tally
 from rpsfix.inputs.values import MAX_THREADS, run_count, seed_value, whole_number
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import parameters_from
-from rpsfix.progress import progress_bar
-from rpsfix.results import ExactResult, SimulationResult
-from rpsfix.store import read_ensemble
+from rpsfix.results.estimates import Tally
+from rpsfix.results.store import read_ensemble
+from rpsfix.results.types import ExactResult, SimulationResult
+from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -148,7 +148,7 @@ def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None,
     """Draw a sample path, or rows of three counts or shares, in the simplex. `style` goes to `Axes.plot`."""
     import matplotlib.pyplot as plt
 
-    from rpsfix.figures.simplex import draw_frame, to_plane
+    from rpsfix.plotting.simplex import draw_frame, to_plane
 
     rows = _composition_rows(compositions)
     ax = ax or plt.subplots()[1]

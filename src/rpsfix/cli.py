@@ -12,8 +12,8 @@ import click
 from rpsfix import api
 from rpsfix.errors import InputError
 from rpsfix.model.validation import OPTIONS
-from rpsfix.printing import duration_text, exact_text, simulation_text
-from rpsfix.startup import spare_the_collector
+from rpsfix.results.printing import duration_text, exact_text, simulation_text
+from rpsfix.support.startup import spare_the_collector
 
 # Values stay text here, so that options, files and Python calls share one parser.
 _MODEL_OPTIONS = {
@@ -138,9 +138,9 @@ def figures(
     snakemake_options: tuple[str, ...],
 ) -> None:
     """Regenerate the paper's figures and verdicts in FOLDER/figures."""
-    from rpsfix.folders import project_root
     from rpsfix.inputs.files import read_yaml
     from rpsfix.pipeline.launch import run_workflow
+    from rpsfix.support.folders import project_root
 
     sized = [] if size == "default" else [read_yaml(project_root() / "config" / f"{size}.yaml")]
     places = {"folders": {"figures": "figures", "results": "results", "studies": "results/studies"}}
@@ -157,7 +157,7 @@ def compare(folder: Path, gallery: Path | None) -> None:
 
     The exit status is 0 if they agree within their statistical errors, and 1 if not.
     """
-    from rpsfix.pipeline.compare import compare_with_gallery
+    from rpsfix.paper.compare import compare_with_gallery
 
     reproduced, text = compare_with_gallery(folder, gallery)
     click.echo(text)

@@ -3,7 +3,7 @@ PROVENANCE = plan.provenance([*FIGURES, "claims"])
 
 
 rule claims:
-    """A computed verdict on each statement of the paper; the code is in src/rpsfix/claims/."""
+    """A computed verdict on each statement of the paper; the code is in src/rpsfix/paper/claims/."""
     input:
         CLAIMS.inputs,
     output:

@@ -4,9 +4,9 @@ import os
 import sys
 
 from rpsfix.errors import InputError
-from rpsfix.folders import PACKAGE, project_root
+from rpsfix.support.folders import PACKAGE, project_root
 from rpsfix.inputs.files import read_yaml
-from rpsfix.pipeline.config import load_config
+from rpsfix.paper.config import load_config
 from rpsfix.pipeline.plan import Plan
 
 # The config beside this Snakefile counts, even if the package was installed from somewhere else.

@@ -1,4 +1,4 @@
-# One rule per figure; the code is in src/rpsfix/figures/<rule>.py.
+# One rule per figure; the code is in src/rpsfix/paper/figures/<rule>.py.
 
 MODEL, CONSTANT, SWITCHING = "Sec. 2: The model", "Sec. 3: Constant K", "Sec. 4: Switching K"
 NON_ZERO_SUM, APPENDICES, VERDICTS = "Sec. 5: Close to zero sum", "Supplement", "Verdicts"

@@ -1,4 +1,4 @@
-# One rule and one tidy table per quantity; the code is in src/rpsfix/quantities/<rule>.py.
+# One rule and one tidy table per quantity; the code is in src/rpsfix/paper/quantities/<rule>.py.
 #
 # `ensembles` and `points` name sets from src/rpsfix/pipeline/point_sets.py, with and without stored
 # runs. `settings` are config keys. Tables with `seconds` compute for that long and go to the cluster.

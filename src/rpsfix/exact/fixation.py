@@ -14,7 +14,7 @@ from rpsfix.exact.linear import solve_in_volume, solve_on_plane
 from rpsfix.model.parameters import BIRTH_DEATH, SPECIES, Parameters
 from rpsfix.model.population import initial_size, peak_capacity
 from rpsfix.model.records import edges_of
-from rpsfix.results import ExactResult
+from rpsfix.results.types import ExactResult
 
 _MAX_FIXED_SIZE = 1500
 _MAX_FLUCTUATING_SIZE = 120

@@ -5,9 +5,9 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-from rpsfix.digests import digest_of
 from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.model.validation import parameters_from
+from rpsfix.support.digests import digest_of
 
 
 def points_digest(points: list[Parameters]) -> str:

@@ -2,7 +2,7 @@
 
 import subprocess
 
-from rpsfix.folders import project_root
+from rpsfix.support.folders import project_root
 
 
 def git(*arguments: str) -> str | None:

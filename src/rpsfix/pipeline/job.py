@@ -15,9 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.folders import cache_folder
 from rpsfix.pipeline.provenance import write_record
-from rpsfix.startup import spare_the_collector
+from rpsfix.support.folders import cache_folder
+from rpsfix.support.startup import spare_the_collector
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,15 @@ class Job:
         return importlib.import_module(self.spec["module"])
 
     def tables(self) -> dict[str, Any]:
-        from rpsfix.tables.layout import read_table
+        from rpsfix.results.tables.layout import read_table
 
         return {path.stem: read_table(path) for path in self.inputs if path.suffix == ".csv"}
 
 
 def _shard(job: Job) -> None:
     from rpsfix.model.parameters import restore_parameters
+    from rpsfix.results.store import StoredPoint, write_shard
     from rpsfix.simulation.ensemble import Simulator
-    from rpsfix.store import StoredPoint, write_shard
 
     seed, runs = job.spec["seed"], range(*job.spec["runs"])
 
@@ -53,8 +53,8 @@ def _shard(job: Job) -> None:
 
 
 def _table(job: Job) -> None:
-    from rpsfix.quantities.inputs import Inputs
-    from rpsfix.tables.layout import write_table
+    from rpsfix.results.tables.inputs import Inputs
+    from rpsfix.results.tables.layout import write_table
 
     shards = [path for path in job.inputs if path.suffix == ".npz"]
     inputs = Inputs(job.spec, shards, job.tables())

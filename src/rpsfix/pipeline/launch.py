@@ -9,13 +9,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from rpsfix.atomic import write_text
-from rpsfix.digests import digest_of
 from rpsfix.errors import InputError
-from rpsfix.folders import cache_folder, project_root
 from rpsfix.inputs.values import MAX_THREADS, whole_number
-from rpsfix.pipeline.config import load_config, merged
+from rpsfix.paper.config import load_config, merged
 from rpsfix.pipeline.plan import Plan
+from rpsfix.support.atomic import write_text
+from rpsfix.support.digests import digest_of
+from rpsfix.support.folders import cache_folder, project_root
 
 
 def run_workflow(

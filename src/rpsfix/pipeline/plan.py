@@ -11,15 +11,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from rpsfix.digests import digest_of, source_digest
 from rpsfix.errors import InputError
 from rpsfix.model.curves import Curve, points_digest
-from rpsfix.pipeline.config import Config
-from rpsfix.pipeline.point_sets import point_sets
+from rpsfix.paper.config import Config
+from rpsfix.paper.point_sets import point_sets
 from rpsfix.pipeline.resources import Resources
 from rpsfix.pipeline.shards import Shards
 from rpsfix.pipeline.sweeps import Sweep, sweeps_behind
 from rpsfix.studies.definition import Study, load_study
+from rpsfix.support.digests import digest_of, source_digest
 
 _LIGHT = Resources()
 # What reading stored runs adds to the cost of a table. It holds the runs of one point at a time.
@@ -73,7 +73,7 @@ class Plan:
     ) -> Step:
         """A quantity. It reads the stored runs of the sets in `ensembles`; those in `points` have none."""
         spec = {
-            "module": f"rpsfix.quantities.{code or name}",
+            "module": f"rpsfix.paper.quantities.{code or name}",
             "settings": self.config.model_dump(include=set(settings)),
             "seed": self.config.seed,
         }
@@ -85,11 +85,13 @@ class Plan:
 
     def figure(self, name: str, tables: Sequence[str]) -> Step:
         outputs = _files(self.config.folders.figures, name, "png", "pdf", "csv")
-        return self._step(name, outputs, {"kind": "figure", "module": f"rpsfix.figures.{name}"}, tables)
+        return self._step(name, outputs, {"kind": "figure", "module": f"rpsfix.paper.figures.{name}"}, tables)
 
     def claims(self, tables: Sequence[str]) -> Step:
         outputs = _files(self.config.folders.figures, "claims", "json", "md", "html")
-        return self._step("claims", outputs, {"kind": "claims", "module": "rpsfix.claims.pages"}, tables)
+        return self._step(
+            "claims", outputs, {"kind": "claims", "module": "rpsfix.paper.claims.pages"}, tables
+        )
 
     def provenance(self, steps: Sequence[str]) -> Step:
         spec = {
@@ -155,7 +157,7 @@ class Plan:
         earlier, results = [self._steps[key] for key in after], self.config.folders.results
         stamps = [Path(step.stamp).name for step in earlier]
         digest = digest_of(spec, source_digest(spec["module"]), outputs, stamps)
-        area, first_output = spec["module"].split(".")[1], Path(next(iter(outputs.values()))).name
+        area, first_output = spec["module"].split(".")[-2], Path(next(iter(outputs.values()))).name
         step = self._steps[name] = Step(
             name=name,
             inputs=[*shards, *(path for step in earlier for path in step.files)],

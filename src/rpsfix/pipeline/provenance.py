@@ -8,8 +8,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from rpsfix.atomic import write_text
 from rpsfix.pipeline.checkout import git
+from rpsfix.support.atomic import write_text
 
 _PACKAGES = ("rpsfix", "snakemake", "numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "pydantic")
 

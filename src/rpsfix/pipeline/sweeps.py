@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from rpsfix.digests import digest_of, source_digest
 from rpsfix.model.curves import Curve, points_digest
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.cost import seconds_per_run
+from rpsfix.support.digests import digest_of, source_digest
 
 
 @dataclass(frozen=True)

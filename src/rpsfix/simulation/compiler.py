@@ -14,9 +14,9 @@ from numba import types
 from numba.core.runtime import rtsys
 from numba.extending import overload_method, register_jitable
 
-from rpsfix.digests import source_digest
-from rpsfix.folders import cache_folder
 from rpsfix.simulation.lanes import processor_features
+from rpsfix.support.digests import source_digest
+from rpsfix.support.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)

@@ -17,7 +17,7 @@ from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, choice, number, three_items
 from rpsfix.model.curves import Curve
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import OPTIONS
-from rpsfix.results import QUANTITIES
+from rpsfix.results.types import QUANTITIES
 from rpsfix.simulation.cost import events_per_run, seconds_per_run
 
 _MAX_POINTS = 10_000

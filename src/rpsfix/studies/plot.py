@@ -12,9 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from rpsfix.figures.style import EDGE_COLOURS, INK, SPECIES_COLOURS, new_figure, save_pictures, tinted
-from rpsfix.figures.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
-from rpsfix.tables.rows import select
+from rpsfix.plotting.style import EDGE_COLOURS, INK, SPECIES_COLOURS, new_figure, save_pictures, tinted
+from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
+from rpsfix.results.tables.rows import select
 
 _LABELS = {
     **{

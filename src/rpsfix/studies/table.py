@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from rpsfix.estimates import estimate_of
 from rpsfix.model.curves import Curve
 from rpsfix.model.parameters import Parameters
-from rpsfix.quantities.inputs import Inputs
-from rpsfix.results import SimulationResult
-from rpsfix.tables.labels import SIMULATION
-from rpsfix.tables.layout import value_columns
-from rpsfix.uncertain import lead_of
+from rpsfix.results.estimates import estimate_of
+from rpsfix.results.tables.inputs import Inputs
+from rpsfix.results.tables.layout import value_columns
+from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.types import SimulationResult
+from rpsfix.results.uncertain import lead_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:

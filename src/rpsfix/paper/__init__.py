@@ -1,0 +1,1 @@
+"""All that belongs to West & Mobilia (2020) alone: its config, points, tables, figures and claims."""

@@ -1,0 +1,83 @@
+"""How measured values and a criterion become a verdict, so that noise alone decides none."""
+
+import functools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Any
+
+from rpsfix.paper.claims.criteria import Band, Criterion
+from rpsfix.results.intervals import Z95
+from rpsfix.results.uncertain import Uncertain
+
+REPRODUCED, APPROXIMATE, NOT_REPRODUCED = GRADES = "reproduced", "approximate", "not reproduced"
+INCONCLUSIVE = "inconclusive"
+# The chance that noise pushes any of a check's values out of a band that it is really in.
+_FALSE_ALARM = 0.001
+
+
+@dataclass(frozen=True)
+class Value:
+    """Something measured, and where."""
+
+    where: str
+    found: Uncertain
+
+
+@dataclass(frozen=True)
+class Check:
+    """All of `values` must meet the criterion."""
+
+    what: str
+    evidence: str
+    criterion: Criterion
+    values: Sequence[Value]
+
+    def grades(self) -> tuple[int, int]:
+        """The best and the worst grade (as indices into GRADES) that the data allow."""
+        if not self.values:
+            return 0, 2
+        bands = self.criterion.tight, self.criterion.loose
+        # That all values are inside needs no allowance for their number; that some value is outside does.
+        widening = NormalDist().inv_cdf(1 - _FALSE_ALARM / (2 * len(self.values))) / Z95
+        found = [value.found for value in self.values]
+        best = max(sum(_outside(one, band, widening) for band in bands) for one in found)
+        worst = max(sum(not (band[0] < one.low and one.high < band[1]) for band in bands) for one in found)
+        return best, worst
+
+    def worst_value(self) -> Value | None:
+        known = [value for value in self.values if not math.isnan(value.found.value)]
+        return max(known, key=lambda value: self.criterion.badness(value.found.value), default=None)
+
+
+def _outside(found: Uncertain, band: Band, widening: float) -> bool:
+    low, high = (found.value + (end - found.value) * widening for end in (found.low, found.high))
+    return high <= band[0] or low >= band[1]
+
+
+@dataclass(frozen=True)
+class Claim:
+    number: int
+    where: str
+    statement: str
+    paper: str
+    checks: Callable[[Any], Iterator[Check]]  # from the tables
+
+
+def claim(
+    number: int, where: str, statement: str, paper: str
+) -> Callable[[Callable[[Any], Iterator[Check]]], Claim]:
+    """Turns a function that yields checks into a claim."""
+    return functools.partial(Claim, number, where, statement, paper)
+
+
+def possible_grades(checks: Sequence[Check]) -> list[str]:
+    """The grades that the worst of the checks may have, as far as the data can tell."""
+    best, worst = (max(grades) for grades in zip(*(check.grades() for check in checks), strict=True))
+    return list(GRADES[best : worst + 1])
+
+
+def verdict_of(checks: Sequence[Check]) -> str:
+    grades = possible_grades(checks)
+    return grades[0] if len(grades) == 1 else INCONCLUSIVE

@@ -1,0 +1,91 @@
+"""The verdicts as JSON, Markdown and HTML."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from rpsfix.paper.claims.checks import INCONCLUSIVE, REPRODUCED
+from rpsfix.paper.claims.criteria import CRITERIA
+from rpsfix.paper.claims.evidence import Tables
+from rpsfix.paper.claims.markup import Block, html_page, markdown_page
+from rpsfix.paper.claims.verdicts import judge
+from rpsfix.support.atomic import write_text
+
+_METHOD = (
+    "Each claim has one or more checks, and takes the worst of their verdicts. A check may cover many "
+    "points; the one furthest from the claim is shown, with its 95% interval if it is simulated. A value "
+    "counts as inside a band when its whole interval is, and as outside when an interval widened for the "
+    "number of points (0.1% false alarms per check) is. Anything else is inconclusive at this ensemble size. "
+    "The Moran model stands in where the birth-death model is too large to solve; claim 24 measures the "
+    "difference."
+)
+
+
+def write_pages(tables: Tables, json_path: Path, markdown_path: Path, html_path: Path) -> None:
+    verdicts = judge(tables)
+    blocks = [*_overview(**verdicts), *_criteria(), ("h2", "Checks")]
+    for claim in verdicts["claims"]:
+        blocks += _details(claim)
+    write_text(json_path, json.dumps(verdicts, indent=1, ensure_ascii=False) + "\n")
+    write_text(markdown_path, markdown_page(blocks))
+    write_text(html_path, html_page("Verdicts", blocks))
+
+
+def _overview(runs: int, tally: dict[str, int], claims: list[dict[str, Any]]) -> list[Block]:
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in tally.items())
+    summary = (
+        f"{len(claims)} claims at {runs:,} runs a point: {counts}. The rule 'claims' computes this page. "
+        "It speaks of the paper only if the config holds the paper's parameters."
+    )
+    rows = [[one["number"], one["where"], one["statement"], _verdict(one), _deciding(one)] for one in claims]
+    return [
+        ("h1", "Verdicts on the paper's claims"),
+        ("p", summary),
+        ("table", [["#", "Where", "Claim", "Verdict", "By how much"], *rows]),
+    ]
+
+
+def _criteria() -> list[Block]:
+    rows = [[one.name, one.wording, one.rule] for one in CRITERIA]
+    header = ["Criterion", "For the wording", "Reproduced if"]
+    return [("h2", "Criteria"), ("p", _METHOD), ("table", [header, *rows])]
+
+
+def _details(claim: dict[str, Any]) -> list[Block]:
+    def row(check: dict[str, Any]) -> list[Any]:
+        place, criterion = check["ours"]["at"] or "", check["criterion"].split(":")[0]
+        return [
+            check["what"],
+            check["evidence"],
+            check["points"],
+            _ours(check),
+            place,
+            criterion,
+            _verdict(check),
+        ]
+
+    header = ["Check", "Evidence", "Points", "Ours", "At", "Criterion", "Verdict"]
+    return [
+        ("h3", f"{claim['number']}. {claim['where']}: {claim['verdict']}"),
+        ("p", f"{claim['statement']} Paper: {claim['paper']}."),
+        ("table", [header, *map(row, claim["checks"])]),
+    ]
+
+
+def _ours(check: dict[str, Any]) -> str:
+    value, low, high = (check["ours"][part] for part in ("value", "low", "high"))
+    if value is None:
+        return "not available"
+    ends = ", ".join("open" if end is None else f"{end:.3g}" for end in (low, high))
+    return f"{value:.3g}" if low == high == value else f"{value:.3g} [{ends}]"
+
+
+def _verdict(outcome: dict[str, Any]) -> str:
+    narrowed = outcome["verdict"] == INCONCLUSIVE and len(outcome["possible"]) == 2
+    return f"{INCONCLUSIVE} ({' or '.join(outcome['possible'])})" if narrowed else str(outcome["verdict"])
+
+
+def _deciding(claim: dict[str, Any]) -> str:
+    """The checks that keep a claim from being reproduced."""
+    checks = [check for check in claim["checks"] if check["verdict"] == claim["verdict"] != REPRODUCED]
+    return "; ".join(f"{check['what']}: {_ours(check)}" for check in checks)

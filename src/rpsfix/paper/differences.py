@@ -1,0 +1,67 @@
+"""Which numbers of two runs can be compared, and how surprising their differences are."""
+
+import numpy as np
+import pandas as pd
+from scipy.stats import fisher_exact, t
+
+from rpsfix.paper import labels
+from rpsfix.results.intervals import Z95
+from rpsfix.results.tables.layout import NUMBER_COLUMNS, PARAMETER_COLUMNS
+from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.types import PROBABILITIES
+
+# Below this many runs, a mean of skewed values is not normal enough to be tested.
+_FEWEST_RUNS = 30
+_KEY = [*PARAMETER_COLUMNS, "quantity", "species", "x", "method", "source"]
+_FROM_SIMULATED_EDGES = [labels.FIXATION_FROM_EDGES, labels.FIXATION_FROM_SURVIVAL, labels.T2_FROM_EDGES]
+
+
+def comparable(table: pd.DataFrame) -> pd.Series:
+    """Rows that two seeds must agree on: not single runs, nor choices or curves that follow the noise."""
+    sampled = table.stderr.notna() & (table.runs >= _FEWEST_RUNS)
+    # A sampled row that names an equation is the largest of several residuals.
+    sampled &= ~table.quantity.isin(["probability", "density"]) & ~table.source.str.startswith("Eq")
+    deterministic = (table.method != SIMULATION) & table.stderr.isna() & table.runs.isna()
+    deterministic &= ~table.source.isin(_FROM_SIMULATED_EDGES) & table.value.notna()
+    return sampled | deterministic
+
+
+def matched(expected: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+    """Each expected number, beside the found one (if any) in columns that end in "_found".
+
+    A number is known by its parameters, and not by the panel or the legend that shows it.
+    """
+    both = pd.concat([expected, found], ignore_index=True)
+    both = both.assign(**{name: _near_equal_ranks(both[name]) for name in _KEY if name in NUMBER_COLUMNS})
+    expected, found = (part.drop_duplicates(_KEY) for part in (both[: len(expected)], both[len(expected) :]))
+    return expected.merge(found, on=_KEY, how="left", suffixes=("", "_found"))
+
+
+def _near_equal_ranks(column: pd.Series) -> pd.Series:
+    """One rank for values that differ in the last stored digit, which may depend on the processor."""
+    values = np.unique(column.dropna())
+    is_new = ~np.isclose(values, np.roll(values, 1), rtol=1e-8, atol=0)
+    return column.map(dict(zip(values, is_new.cumsum(), strict=True)))
+
+
+def chances_of(both: pd.DataFrame) -> np.ndarray:
+    """For each matched pair, the chance of so large a difference if both runs are right."""
+    difference = (both.value_found - both.value).to_numpy()
+    # Each side's error is read off the half of its interval that faces the other, as ratios are skewed.
+    ours = np.where(difference > 0, both.high - both.value, both.value - both.low) / Z95
+    theirs = (
+        np.where(difference > 0, both.value_found - both.low_found, both.high_found - both.value_found) / Z95
+    )
+    error = np.nan_to_num(np.hypot(ours, theirs), posinf=np.inf) + 1e-7 * (1 + both.value.abs().to_numpy())
+    runs = np.nan_to_num(np.minimum(both.runs, both.runs_found), nan=1e9)
+    # Times are skewed, which makes the tails heavier than Student's with runs - 1 degrees of freedom.
+    chances = 2 * t.sf(np.abs(difference) / error, np.maximum(runs / 8, 2))
+    counted = (both.quantity.isin(PROBABILITIES) & (both.method == SIMULATION)).to_numpy()
+    for index in np.flatnonzero(counted & (chances < 0.01)):
+        row = both.iloc[index]
+        counts = [
+            np.round([share * total, (1 - share) * total]).clip(0)
+            for share, total in ((row.value, row.runs), (row.value_found, row.runs_found))
+        ]
+        chances[index] = fisher_exact(counts).pvalue
+    return np.asarray(chances)

@@ -1,0 +1,47 @@
+"""Fig. S4: mean times at constant K."""
+
+import functools
+
+import numpy as np
+import pandas as pd
+
+from rpsfix.analytics.times import T1_PER_K, uniform_absorption_time
+from rpsfix.paper.figures.layouts import constant_points
+from rpsfix.paper.labels import T2_FROM_EDGES
+from rpsfix.plotting.looks import Look, game_colours
+from rpsfix.plotting.series import divided, formula, formula_of_sK, per_K
+from rpsfix.plotting.sheet import Sheet, Tier
+from rpsfix.plotting.style import DASHED, DOTTED
+from rpsfix.results.tables.rows import select, weights_in
+
+_DISC = Look(rf"approx. $T_1={T1_PER_K:.2f}K$", linestyle=DOTTED)
+_FROM_EDGES = Look("approx. $T_2$, simulated edges", linestyle="-", linewidth=0.8)
+_FROM_UNIFORM = Look("approx. $T_2$, uniform edges", linestyle=DASHED, linewidth=0.8)
+
+
+def draw(mean_times: pd.DataFrame) -> Sheet:
+    sheet = Sheet(Tier(5.0))
+    panels = sheet.block([["a", "b"], ["c", "b inset"]])
+    grid = select(mean_times, set="grid")
+    colours = game_colours(grid)
+    T1, T2, TF = (select(grid, quantity=name) for name in ("T1", "T2", "TF"))
+    rescaled = divided(T2, np.log(T2.K) / T2.s, "s T2/log K")
+    for name, rows, title, y in (
+        ("a", per_K(T1), "Stage 1", "$T_1/K$"),
+        ("b", per_K(T2), "Stage 2", "$T_2/K$"),
+        ("c", per_K(TF), "Both stages", "$T_F/K$"),
+        ("b inset", rescaled, "The data of (b), rescaled", r"$s\,T_2/\ln K$"),
+    ):
+        constant_points(panels[name], rows, title, y, colours)
+
+    panels["a"].levels(formula(per_K(T1), "Appendix B", T1_PER_K, s=None, K=None), _DISC)
+    panels["b"].lines(select(per_K(T2), source=T2_FROM_EDGES), "sK", colours, _FROM_EDGES)
+    for _, rows in per_K(T2).groupby("game"):
+        # T2/K depends on sK alone, so K = 1 will do.
+        uniform = functools.partial(uniform_absorption_time, r=weights_in(rows), K=1.0)
+        panels["b"].lines(
+            formula_of_sK(rows, "Eq. (12), uniform edges", uniform), "x", colours, _FROM_UNIFORM
+        )
+    for panel in panels.values():
+        panel.from_zero()
+    return sheet

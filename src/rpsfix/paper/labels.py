@@ -1,0 +1,18 @@
+"""The words in the column `source`. Users' scripts filter on them, so they stay as they are."""
+
+# Limits of switching, from ensembles at constant K
+SLOW, FAST = "slow limit", "fast limit"
+INTERPOLATED = ", interpolated in sK"  # follows one of the two
+
+# Predictions that start from simulated edges
+FIXATION_FROM_EDGES = "Eqs. (16), (14)"
+FIXATION_FROM_SURVIVAL = "Eqs. (16), (26)"
+T2_FROM_EDGES = "Eq. (12), simulated edges"
+
+# Formulas whose residuals are tabulated
+EQ15, EQ17, EQ18, EQ18_CORRECTED = "Eq. (15)", "Eq. (17)", "Eq. (18)", "Eq. (18) with 1/6"
+EQ26, EQ27, EQ28 = "Eq. (26)", "Eq. (27)", "Eq. (28)"
+EVEN_SHARES = "mu = 1/2"
+T1_FROM_DISC = "T1 = 0.31 K"
+T2_FROM_UNIFORM = "T2 from uniform edges"
+RESCALING = "s (1 + epsilon/2)"

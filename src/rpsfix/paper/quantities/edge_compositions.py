@@ -1,0 +1,31 @@
+"""mu_i with the probability of its edge, and histograms of x̂ (Appendix D)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rpsfix.model.parameters import SPECIES
+from rpsfix.model.records import edge_fractions
+from rpsfix.results.tables.inputs import Inputs, Point
+from rpsfix.results.tables.layout import Row, table_of
+from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.uncertain import Uncertain
+
+_BINS = 15
+
+
+def tabulate(inputs: Inputs) -> pd.DataFrame:
+    rows = list(inputs.simulated_rows("mu", "survival"))
+    for point in inputs.points("histograms"):
+        records = inputs.records(point)
+        for edge in SPECIES:
+            rows += _histogram(point, edge, edge_fractions(records, edge))
+    return table_of(rows)
+
+
+def _histogram(point: Point, edge: int, fractions: np.ndarray) -> Iterator[Row]:
+    if len(fractions):
+        for index, count in enumerate(np.histogram(fractions, _BINS, (0, 1))[0]):
+            density = Uncertain.proportion(count, len(fractions)) * _BINS
+            yield point.row("density", edge, density, SIMULATION, x=(index + 0.5) / _BINS)

@@ -1,0 +1,1 @@
+"""Sheets of panels, their looks and the simplex. Nothing here knows a particular figure."""

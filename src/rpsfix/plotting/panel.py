@@ -1,0 +1,127 @@
+"""One set of axes that writes down every number that it draws."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullLocator
+
+from rpsfix.plotting.legend import Kind, Legend
+from rpsfix.plotting.looks import Look, Scale, line_style
+from rpsfix.plotting.series import formula
+from rpsfix.plotting.style import DASHED, LIGHT_GREY
+from rpsfix.plotting.text import plain
+
+_REGIME_BORDERS = (1, 100)
+
+
+class Panel:
+    """Wherever an abscissa `x` is asked for, it names a column, or is "sK"."""
+
+    def __init__(self, name: str, axes: Axes, records: list[pd.DataFrame], legend: Legend) -> None:
+        self.name, self.axes, self.legend = name, axes, legend
+        self._records = records
+
+    def label(self, title: str, x: str = "", y: str = "", xscale: str = "log", **settings: Any) -> "Panel":
+        letter = "" if " " in self.name else rf"$\bf({self.name})$  "
+        self.axes.set_title(letter + title, fontsize=8.5 if "inset" in self.name else None)
+        self.axes.set(xlabel=x, ylabel=y, xscale=xscale, **settings)
+        if xscale == "log":
+            self.axes.xaxis.set_major_formatter("{x:g}")
+            self.axes.xaxis.set_minor_locator(NullLocator())
+        if self.axes.get_yscale() == "log" and "ylim" not in settings:
+            # An ordinate that is left to its data spans few decades, and needs more than their ticks.
+            self.axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            self.axes.yaxis.set_major_formatter("{x:g}")
+            self.axes.yaxis.set_minor_locator(NullLocator())
+        return self
+
+    def points(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, joined: bool = False) -> None:
+        """Symbols with their 95% intervals."""
+        for series, style in self._series(_along(rows, x), (Look(marker="o"), *looks), "marker"):
+            if joined:
+                self.axes.plot(series.x, series.value, color=style["color"], linewidth=0.4)
+            self.axes.vlines(series.x, series.low, series.high, color=style["color"], linewidth=0.6, zorder=3)
+            self.axes.plot(series.x, series.value, **{"zorder": 4, **style, "linestyle": "none"})
+
+    def lines(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, shaded: bool = False) -> None:
+        """Curves; `shaded` adds their 95% intervals."""
+        for series, style in self._series(_along(rows, x), looks, "line"):
+            self.axes.plot(series.x, series.value, **(style | {"marker": "none"}))
+            if shaded:
+                step: Any = "mid" if style.get("drawstyle") == "steps-mid" else None
+                self.axes.fill_between(
+                    series.x,
+                    series.low,
+                    series.high,
+                    step=step,
+                    color=style["color"],
+                    alpha=0.15,
+                    linewidth=0,
+                )
+
+    def levels(self, rows: pd.DataFrame, *looks: Look | Scale) -> None:
+        """A horizontal line for each row."""
+        for series, style in self._series(rows, looks, "line"):
+            for value in series.value:
+                self.axes.axhline(value, **(style | {"marker": "none", "zorder": 1.5}))
+
+    def band(self, rows: pd.DataFrame, x: str, label: str, colours: Scale) -> None:
+        """Shades the range of the values at each abscissa, which `points` has recorded."""
+        self.legend.add(Look(label, color=LIGHT_GREY, tint=0.3), "area")
+        for key, part in _along(rows, x).groupby(colours.column):
+            span = part.groupby("x").value.agg(["min", "max"])
+            colour = colours.looks[key].style["color"]
+            self.axes.fill_between(span.index, span["min"], span["max"], color=colour, alpha=0.2, linewidth=0)
+
+    def mark(self, like: pd.DataFrame, position: float, source: str, look: Look) -> None:
+        """A vertical line at a computed abscissa."""
+        self.axes.axvline(position, **line_style(look, linewidth=0.8, zorder=1))
+        self.legend.add(look, "guide")
+        self.record(formula(like, source, position, quantity="abscissa", species=None), source)
+
+    def regimes(self) -> None:
+        look = Look("regimes (i) | (ii) | (iii)", color=LIGHT_GREY, linestyle=DASHED)
+        for border in _REGIME_BORDERS:
+            self.axes.axvline(border, **line_style(look, linewidth=0.7, zorder=0))
+        self.legend.add(look, "guide")
+
+    def baseline(self, value: float) -> None:
+        self.axes.axhline(value, color=LIGHT_GREY, linewidth=0.6, zorder=0)
+
+    def from_zero(self) -> None:
+        """Start the ordinate at zero, or just below data that lie on it. For when everything is drawn."""
+        low, high = self.axes.dataLim.intervaly
+        self.axes.set_ylim(min(0, low - 0.03 * high), 1.08 * high)
+
+    def record(self, rows: pd.DataFrame, series: str) -> None:
+        self._records.append(rows.assign(panel=self.name, series=series))
+
+    def _series(
+        self, rows: pd.DataFrame, looks: tuple[Look | Scale, ...], kind: Kind
+    ) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
+        """Splits the rows by each scale, and enters each part in the legend and in the records."""
+        parts: list[tuple[pd.DataFrame, list[Look]]] = [(rows, [])] if len(rows) else []
+        for look in looks:
+            parts = [(piece, [*chosen, one]) for part, chosen in parts for piece, one in _split(part, look)]
+            group = look.column if isinstance(look, Scale) else ""
+            for _, one in _split(rows, look):
+                only_a_colour = one.style.keys() - {"markersize"} == {"color"}
+                self.legend.add(one, "area" if only_a_colour else kind, group)
+        for part, chosen in parts:
+            name = ", ".join(plain(look.label) for look in chosen if look.label)
+            self.record(part, name or part.quantity.iloc[0])
+            yield part, line_style(*chosen)
+
+
+def _along(rows: pd.DataFrame, x: str) -> pd.DataFrame:
+    return rows.assign(x=rows.s * rows.K if x == "sK" else rows[x]).sort_values("x", kind="stable")
+
+
+def _split(rows: pd.DataFrame, look: Look | Scale) -> list[tuple[pd.DataFrame, Look]]:
+    if isinstance(look, Look):
+        pieces = [(rows, look)]
+    else:
+        pieces = [(rows[rows[look.column] == key], one) for key, one in look.looks.items()]
+    return [(piece, one) for piece, one in pieces if len(piece)]

@@ -1,0 +1,1 @@
+"""What a computation gives back: result types, estimates, stored ensembles and tidy tables."""

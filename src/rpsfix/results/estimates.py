@@ -1,0 +1,123 @@
+"""From per-run records to estimates with errors, in memory that does not grow with the runs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rpsfix.model.parameters import SPECIES, Parameters
+from rpsfix.model.records import CHUNK, RECORD, edge_fractions
+from rpsfix.results.intervals import student
+from rpsfix.results.types import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult
+from rpsfix.results.uncertain import Uncertain
+
+
+@dataclass
+class _Moments:
+    count: int = 0
+    total: float = 0.0
+    squared_deviations: float = 0.0
+
+    def add(self, values: np.ndarray) -> None:
+        """The pairwise update of Chan, Golub and LeVeque, which does not cancel."""
+        if len(values) == 0:
+            return
+        total = float(values.sum())
+        mean = total / len(values)
+        self.squared_deviations += float(((values - mean) ** 2).sum())
+        if self.count:
+            weight = self.count * len(values) / (self.count + len(values))
+            self.squared_deviations += weight * (mean - self.total / self.count) ** 2
+        self.count += len(values)
+        self.total += total
+
+    def summary(self, name: str) -> tuple[Maybe, Maybe, Maybe, Maybe]:
+        """The mean, its standard error and the two ends of its interval."""
+        if self.count == 0:
+            return None, None, None, None
+        if name in PROBABILITIES:
+            share = Uncertain.proportion(int(self.total), self.count)
+            return share.value, share.stderr, share.low, share.high
+        mean = self.total / self.count
+        if self.count == 1:
+            return mean, None, None, None
+        stderr = math.sqrt(self.squared_deviations / (self.count - 1) / self.count)
+        low, high = student(mean, stderr, self.count)
+        return mean, stderr, max(low, 0.0), min(high, 1.0) if name == "mu" else high
+
+
+class Tally:
+    """Running sums over records. The result does not depend on how the records were split up."""
+
+    def __init__(self, pieces: Iterable[np.ndarray]) -> None:
+        self._moments: dict[tuple[str, int], _Moments] = defaultdict(_Moments)
+        for chunk in _whole_chunks(pieces):
+            for key, values in _variables(chunk):
+                self._moments[key].add(values)
+
+    def result(
+        self,
+        parameters: Parameters,
+        seed: int,
+        events: int = 0,
+        seconds: float = 0.0,
+        records: np.ndarray | None = None,
+    ) -> SimulationResult:
+        columns: list[dict[str, Any]] = [{}, {}, {}, {}]
+        for (name, index), moments in self._moments.items():
+            for column, value in zip(columns, moments.summary(name), strict=True):
+                column[name] = (*column.get(name, ()), value) if index else value
+        means, stderr, low, high = columns
+        return SimulationResult(
+            **means,
+            stderr=Observables(**stderr),
+            low=Observables(**low),
+            high=Observables(**high),
+            parameters=parameters,
+            seed=seed,
+            runs=self._moments["TF", 0].count,
+            edge_runs=tuple(self._moments["mu", edge].count for edge in SPECIES),
+            events=events,
+            seconds=seconds,
+            records=records,
+        )
+
+
+def estimate_of(result: SimulationResult, quantity: str, species: int | None) -> Uncertain:
+    """One entry of a result, with its errors and the number of runs behind it."""
+    parts = (part.entries()[quantity, species] for part in (result, result.stderr, result.low, result.high))
+    value, stderr, low, high = (math.nan if part is None else part for part in parts)
+    return Uncertain(value, stderr, low, high, runs_behind(result, quantity, species))
+
+
+def runs_behind(result: SimulationResult, quantity: str, species: int | None) -> int:
+    return result.edge_runs[species - 1] if species and quantity in GIVEN_THE_EDGE else result.runs
+
+
+def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    pending = np.empty(0, RECORD)
+    for piece in pieces:
+        pending = np.concatenate([pending, piece]) if len(pending) else piece
+        while len(pending) >= CHUNK:
+            yield pending[:CHUNK]
+            pending = pending[CHUNK:]
+    yield pending
+
+
+def _variables(records: np.ndarray) -> Iterator[tuple[tuple[str, int], np.ndarray]]:
+    """Each quantity is the mean of one of these. Index 0 marks a scalar."""
+    for species in SPECIES:
+        reached = records["edge"] == species
+        on_edge = records.compress(reached)
+        yield ("survival", species), reached
+        yield ("absorption", species), on_edge["winner"] == species
+        yield ("fixation", species), records["winner"] == species
+        yield ("mu", species), edge_fractions(on_edge)
+    yield ("T1", 0), records["expected_time1"]
+    yield ("T2", 0), records["expected_time2"]
+    yield ("TF", 0), records["expected_time1"] + records["expected_time2"]
+    yield ("switches", 1), records["switches1"]
+    yield ("switches", 2), records["switches2"]

@@ -1,0 +1,1 @@
+"""Files, folders, digests and progress bars: tools that know nothing of the models."""

@@ -1,0 +1,99 @@
+"""Verdicts follow the tables, and noise alone decides none."""
+
+import json
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from rpsfix.paper.claims.checks import (
+    APPROXIMATE,
+    INCONCLUSIVE,
+    NOT_REPRODUCED,
+    REPRODUCED,
+    Check,
+    Value,
+    verdict_of,
+)
+from rpsfix.paper.claims.criteria import CLOSE, GREATER
+from rpsfix.paper.claims.verdicts import judge
+from rpsfix.results.tables.rows import select
+from rpsfix.results.uncertain import Uncertain
+
+
+def verdict(criterion, *estimates):
+    return verdict_of([Check("", "", criterion, [Value("", Uncertain.normal(*pair)) for pair in estimates])])
+
+
+@pytest.mark.parametrize(
+    ("value", "stderr", "expected"),
+    [
+        (0.01, 0.005, REPRODUCED),
+        (-0.08, 0.005, APPROXIMATE),
+        (0.3, 0.005, NOT_REPRODUCED),
+        (0.03, 0.005, INCONCLUSIVE),
+        (0.0, 0.1, INCONCLUSIVE),
+        (0.3, 0.1, INCONCLUSIVE),
+        (math.nan, math.nan, INCONCLUSIVE),
+    ],
+)
+def test_bands(value, stderr, expected):
+    assert verdict(CLOSE, (value, stderr), (0, 0)) == expected
+
+
+def test_noise_alone_decides_nothing():
+    generator = np.random.default_rng(0)
+    for criterion in (CLOSE, GREATER):
+        verdicts = Counter(
+            verdict(criterion, *((value, 0.2) for value in generator.normal(0, 0.2, 20))) for _ in range(500)
+        )
+        assert verdicts[INCONCLUSIVE] >= 498
+    assert verdict(CLOSE) == INCONCLUSIVE
+
+
+def test_all_claims_are_judged(smoke):
+    page = json.loads((smoke.figures / "claims.json").read_text())
+    assert [claim["number"] for claim in page["claims"]] == list(range(1, 29))
+    assert sum(page["tally"].values()) == 28
+    # These rest on probabilities from 64 runs.
+    assert {page["claims"][number - 1]["verdict"] for number in (6, 13, 14, 17, 19)} == {INCONCLUSIVE}
+
+
+def change(table, rows, function):
+    for column in ("value", "low", "high"):
+        table.loc[rows.index, column] = function(rows[column])
+
+
+def verdicts(tables):
+    return {claim["number"]: claim["verdict"] for claim in judge(tables)["claims"]}
+
+
+def test_verdicts_flip_when_a_table_is_made_wrong(tables):
+    before = verdicts(tables)
+    exact, times, sizes = tables["exact_checks"], tables["mean_times"], tables["exact_sizes"]
+    change(exact, select(exact, set="quasi_neutral", quantity="survival"), lambda value: value + 0.2)
+    change(exact, select(exact, set="quasi_neutral", quantity="fixation"), lambda value: (value + 1 / 3) / 2)
+    for game in ("r1", "r2"):
+        change(
+            exact,
+            select(exact, set="chemical", quantity="fixation", K=3, game=game),
+            lambda value: np.roll(value, -1),
+        )
+    change(times, select(times, quantity="TF"), lambda value: value * 1000)
+    change(sizes, select(sizes, set="mean_size"), lambda value: 400 - value)
+    residuals = tables["approximation_residuals"]
+    change(residuals, select(residuals, source=["Eq. (15)", "Eqs. (16), (14)"]), lambda value: value + 0.5)
+    crossings = tables["nu_crossings"]
+    crossings[["value", "low", "high"]] = [0.011, 0.009, 0.013]
+    after = verdicts(tables)
+    assert {number: (before[number], after[number]) for number in (2, 6, 7, 12, 19, 26)} == {
+        2: (REPRODUCED, NOT_REPRODUCED),
+        6: (INCONCLUSIVE, NOT_REPRODUCED),
+        7: (NOT_REPRODUCED, REPRODUCED),
+        12: (REPRODUCED, NOT_REPRODUCED),
+        19: (INCONCLUSIVE, REPRODUCED),
+        26: (NOT_REPRODUCED, REPRODUCED),
+    }
+    for number in (5, 9, 22):
+        assert before[number] != after[number] == NOT_REPRODUCED

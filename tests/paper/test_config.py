@@ -1,0 +1,39 @@
+"""The workflow's config and its overlays."""
+
+import pytest
+
+from rpsfix import InputError
+from rpsfix.paper.config import load_config
+from rpsfix.pipeline.plan import Plan
+
+
+@pytest.mark.parametrize(
+    ("overlay", "message"),
+    [
+        ({"rnus": 5}, "rnus: unknown key; did you mean 'runs'"),
+        ({"switching": {"gama": 0.5}}, "switching.gama: unknown key; did you mean 'gamma'"),
+        ({"switching": {"gamma": "1"}}, "switching.gamma: "),
+        ({"selection": {"point": 3}}, "selection.point: unknown key; did you mean 'points'"),
+        ({"selection": [0.1, 5]}, "selection.*birth rate could be negative"),
+        ({"games": {"r1": [1, -1, 1]}}, "games.r1: "),
+        ({"fig9": {"K": [77]}}, "fig9.K: 77"),
+        ({"fig7": 3}, "fig7: must hold the keys"),
+        ({"folders": {"results": "a{b}"}}, "folders.results: "),
+    ],
+)
+def test_bad_config(overlay, message):
+    with pytest.raises(InputError, match=message):
+        Plan(load_config(overlay))
+
+
+def test_overrides_may_be_text():
+    config = load_config(
+        {"runs": "2e3", "switching": {"K": "1e2"}, "fig8": {"direct": "True"}, "games": {"r1": "1,2,3"}}
+    )
+    assert (config.runs, config.switching.K, config.switching.gamma, config.fig8.direct) == (
+        2000,
+        100,
+        0.8,
+        True,
+    )
+    assert config.games.r1 == [1, 2, 3]

@@ -1,0 +1,185 @@
+"""Each figure's CSV holds every series that the paper's caption names."""
+
+import itertools
+import re
+
+import numpy as np
+import pytest
+from matplotlib.legend import Legend
+
+from rpsfix.plotting.looks import markers
+from rpsfix.plotting.sheet import Sheet, Tier
+from rpsfix.results.tables.layout import NUMBER_COLUMNS, read_table, table_of
+from rpsfix.results.tables.rows import select
+
+I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]
+GRID = {"K": [1000, 450, 250, 90, 50]}
+S13 = [10 ** (-k / 4) for k in range(13)]
+NU = [10 ** (k / 2) for k in range(-7, 5)]
+THREE_RATES, LIMITS = [10, 0.1, 10**-2.5], ["slow limit", "fast limit"]
+PARTS = {"r0": "", "r1": "_part_2", "r2": "_part_3"}
+SIM = {"method": "simulation"}
+RESCALED = {"source": "epsilon = 0 at s (1 + epsilon/2)"}
+
+# (figure, panels, columns): every combination of the listed values must be present in each panel.
+SERIES = [
+    ("fig1", "a b c", {"quantity": ["size", "capacity"]}),
+    ("fig1", "a b", {"quantity": "count", "species": I3, "s": 0.1, "game": "r2"}),
+    (
+        "fig1",
+        "c_shares",
+        {"quantity": "share", "species": I3, "s": 0.05, "nu": 0.25, "K": 1500, "gamma": 0.8},
+    ),
+    ("fig2", "a b", {"series": ["Stage 1", "outermost orbit", "start", "first extinction"], "species": I3}),
+    ("fig3", "a b", SIM | GRID | {"quantity": "survival", "species": I3}),
+    ("fig3", "c d", SIM | GRID | {"quantity": "absorption", "species": I3}),
+    ("fig3", "c d", {"source": "Eq. (15)", "species": I3}),
+    ("fig4", "a b", SIM | GRID | {"quantity": "fixation", "species": I3}),
+    ("fig4", "a b", {"source": ["Eqs. (16), (14)", "Eq. (18)", "Eq. (18) with 1/6"], "species": I3}),
+    (
+        "fig4",
+        "c",
+        {
+            "series": [
+                f"{stage}, regime ({n})"
+                for stage in ("Stage 1", "Stage 2", "overall")
+                for n in ("i", "ii", "iii")
+            ]
+        },
+    ),
+    ("fig5", "a b c d", {"method": ["simulation", "exact", "theory"], "quantity": "probability"}),
+    ("fig5", "a b", {"source": ["K-", "K+"]}),
+    ("fig5", "c", {"source": "N*", "nu": 2}),
+    ("fig5", "d", {"source": "harmonic mean", "nu": 10, "value": 90}),
+    ("fig6", "a a_part_2", SIM | {"species": I3, "nu": [10, 1.2, 0.001], "gamma": [0.1, 0.5, 0.9]}),
+    ("fig6", "a", {"s": 0.4, "source": ["gamma*", "gamma-hat"]}),
+    ("fig6", "a_part_2", {"s": 0.01}),
+    ("fig6", "b", SIM | {"species": I3, "s": S13, "nu": [2, 0.001]}),
+    ("fig6", "b", {"species": I3, "source": LIMITS}),
+    ("fig6", "c c_part_2", SIM | {"species": [1, 3], "nu": NU, "game": "r2"}),
+    ("fig6", "c c_part_2", {"species": [1, 3], "source": ["Eq. (24)", "Eq. (25)", "Eq. (26)"]}),
+    ("fig6", "c", {"s": 0.1}),
+    ("fig6", "c_part_2", {"s": 10**-1.25}),
+    ("fig6", "d", SIM | {"species": [1, 2], "s": 10**-0.25, "nu": NU, "game": "r1"}),
+    ("fig6", "d", {"species": [1, 2], "source": ["Eq. (24)", "Eq. (25)", "Eq. (26)"]}),
+    ("fig7", "a b", SIM | {"species": I3, "nu": THREE_RATES, "s": S13}),
+    ("fig7", "a b a_inset b_inset", {"species": I3, "source": LIMITS}),
+    ("fig7", "a b", {"source": "s of the inset"}),
+    ("fig7", "a", {"source": "Eqs. (17), (26)", "species": 2, "nu": 10}),
+    ("fig7", "b", {"source": "Eqs. (17), (26)", "species": 1, "nu": 10}),
+    ("fig7", "a_inset b_inset", SIM | {"species": I3, "nu": NU}),
+    ("fig7", "a_inset b_inset", {"quantity": "nu*"}),
+    ("fig7", "b_inset", {"source": "Eqs. (16), (26)", "species": I3, "s": 10**-1.25}),
+    ("fig8", "a b", SIM | {"quantity": "rho", "species": I3, "nu": THREE_RATES}),
+    ("fig8", "a b", {"species": I3, "source": LIMITS}),
+    ("fig8", "a_inset", {"species": 1, "source": [f"{limit}, interpolated in sK" for limit in LIMITS]}),
+    ("fig8", "b_inset", {"species": [2, 3], "source": [f"{limit}, interpolated in sK" for limit in LIMITS]}),
+    *(
+        ("fig9", "a", kind | {"species": I3, "K": [450, 90, 50], "epsilon": [-0.2, 0.2]})
+        for kind in (SIM, RESCALED)
+    ),
+    *(("fig9", "b", kind | {"species": I3, "nu": [10, 0.001], "epsilon": -0.2}) for kind in (SIM, RESCALED)),
+    *(("fig9", "c", kind | {"species": I3, "nu": [10, 0.001], "epsilon": 0.2}) for kind in (SIM, RESCALED)),
+    ("figS1", "a b c d", SIM | GRID | {"model": "moran", "species": I3}),
+    ("figS1", "a b c d", {"model": "birth-death", "species": I3, "K": [1000, 450, 90, 50]}),
+    ("figS1", "a b c d", {"method": "exact", "species": I3}),
+    ("figS1", "a_inset b_inset", {"quantity": "T1/K", "model": ["moran", "birth-death"]}),
+    ("figS1", "c_inset d_inset", {"quantity": "T2/K", "model": ["moran", "birth-death"]}),
+    ("figS2", "a b", {"series": ["border", *(f"winner: species {i}" for i in I3)]}),
+    ("figS3", "a b", SIM | {"quantity": "mu", "species": I3, "K": [1000, 450, 50]}),
+    ("figS3", "c d", SIM | {"quantity": "mu", "species": I3, "nu": [10, 1, 0.001]}),
+    ("figS3", "a b c d", {"source": "Appendix D", "species": I3}),
+    (
+        "figS3",
+        "a_inset_1 b_inset_1 c_inset_1 d_inset_1",
+        {"quantity": "density", "s": 10**-1.75, "species": I3},
+    ),
+    ("figS3", "a_inset_2 b_inset_2", {"quantity": "density", "s": 1, "K": 1000}),
+    ("figS3", "c_inset_2 d_inset_2", {"quantity": "density", "s": 1, "nu": 0.1}),
+    ("figS3", "c_inset_3 d_inset_3", {"quantity": "density", "s": 1, "nu": 10}),
+    ("figS4", "a b c b_inset", SIM | GRID | {"game": GAMES}),
+    ("figS4", "a", {"source": "Appendix B"}),
+    ("figS4", "b", {"game": GAMES, "source": ["Eq. (12), simulated edges", "Eq. (12), uniform edges"]}),
+    ("figS5", "a c", SIM | {"game": GAMES, "s": [10**-0.5, 10**-1.5], "nu": NU}),
+    ("figS5", "a_inset", SIM | {"quantity": "mean size", "s": [10**-0.5, 10**-1.5], "nu": NU}),
+    ("figS5", "a_inset", {"source": "Eq. (21)"}),
+    ("figS5", "b", {"method": ["simulation", "theory"], "nu": [0.001, 0.1, 10], "game": "r0"}),
+    *(
+        (
+            "figS6",
+            f"a{part}",
+            {"game": game, "nu": [0.1, 1, 10], "s": [10**-0.5, 10**-1.5], "K": [50, 100, 250, 500]},
+        )
+        for game, part in PARTS.items()
+    ),
+    *(
+        ("figS6", f"b{part}", kind | {"game": game, "K": [450, 90, 50], "epsilon": [-0.2, 0.2]})
+        for game, part in PARTS.items()
+        for kind in (SIM, RESCALED)
+    ),
+    *(("figS6", "c d", kind | {"game": GAMES, "nu": [10, 0.001]}) for kind in (SIM, RESCALED)),
+    ("residuals", "a", {"source": ["Eq. (15)", "Eq. (17)", "Eq. (18)", "Eq. (18) with 1/6"]}),
+    ("residuals", "d", {"source": ["Eqs. (16), (14)", "Eq. (27)", "Eq. (28)"]}),
+]
+
+
+@pytest.mark.parametrize("figure", sorted({figure for figure, *_ in SERIES}))
+def test_series(smoke, figure):
+    table = read_table(smoke.figures / f"{figure}.csv")
+    for _, panels, columns in (entry for entry in SERIES if entry[0] == figure):
+        choices = [values if isinstance(values, list) else [values] for values in columns.values()]
+        for panel, *values in itertools.product(panels.split(), *choices):
+            wanted = dict(zip(columns, values, strict=True))
+            assert len(select(table, panel=panel.replace("_", " "), **wanted)), (panel, wanted)
+    estimates = select(table, method="simulation").query("runs > 1").dropna(subset="value")
+    assert ((estimates.low <= estimates.value) & (estimates.value <= estimates.high)).all()
+    assert set(table.method) <= {"simulation", "theory", "exact"}
+
+
+def test_no_number_has_digits_that_depend_on_the_processor(smoke):
+    for path in [*smoke.figures.glob("*.csv"), *smoke.results.glob("tables/*.csv")]:
+        assert not re.search(r"[1-9](\.?\d){10}", path.read_text()), path.name
+
+
+@pytest.mark.parametrize("series", [3, 40])
+def test_a_legend_stays_on_the_page(tmp_path, series):
+    rows = table_of({"quantity": "T1", "nu": 1 + index, "s": 1, "value": 1} for index in range(series))
+    sheet = Sheet(Tier(2), columns=2)
+    sheet.panel("a").points(rows.astype(dict.fromkeys(NUMBER_COLUMNS, float)), "s", markers(rows, "nu"))
+    sheet.save(*(tmp_path / f"figure.{kind}" for kind in ("png", "pdf", "csv")))
+    (legend,) = sheet.figure.findobj(Legend)
+    box, page = legend.get_window_extent(), sheet.figure.bbox
+    assert 0 <= box.x0 < box.x1 <= page.width / 2 and box.y0 >= 0
+    assert len([text for text in legend.texts if text.get_text().strip()]) == series
+
+
+def test_fig2_shows_the_runs_of_fig1(smoke):
+    first, second = (read_table(smoke.figures / f"fig{number}.csv") for number in (1, 2))
+    both = select(first, quantity="count").merge(
+        select(second, series="Stage 1"), on=["panel", "x", "species"]
+    )
+    assert len(both) == len(select(second, series="Stage 1"))
+    np.testing.assert_allclose(
+        both.value_x / both.groupby(["panel", "x"]).value_x.transform("sum"), both.value_y, atol=1e-9
+    )
+
+
+def test_the_fast_limit_is_the_ensemble_at_the_harmonic_mean(tables):
+    fixation = select(tables["fixation_probabilities"], set="limits", game="r1", s=0.1, species=2)
+    at = {K: select(fixation, method="simulation", K=K).value.item() for K in (50, 90, 250, 450)}
+    assert select(fixation, source="fast limit").value.item() == at[90]
+    assert select(fixation, source="slow limit").value.item() == pytest.approx((at[50] + at[450]) / 2)
+    rho = select(tables["rho_ratios"], set="limits", game="r1", s=0.1, species=2, source="fast limit")
+    assert rho.value.item() == pytest.approx(at[90] / at[250])
+
+
+def test_the_insets_of_fig8_can_be_simulated_directly(finished):
+    finished.snakemake(
+        "fig8", "--config", "fig8={direct: true, inset_K: 250, inset_s: [0.1, 1], inset_runs: 64}"
+    )
+    table = read_table(finished.figures / "fig8.csv")
+    # At the K of the main panels, the inset must repeat them.
+    inset, main = (
+        select(table, panel=panel, source=LIMITS, species=1, s=[0.1, 1]) for panel in ("a inset", "a")
+    )
+    assert inset.value.tolist() == main.value.tolist() and len(inset) == 4

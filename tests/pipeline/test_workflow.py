@@ -1,0 +1,131 @@
+"""What is run again, and what is not."""
+
+import hashlib
+import json
+import shutil
+
+import pytest
+
+from rpsfix.paper.config import load_config
+from rpsfix.pipeline.plan import Plan
+from tests.project import ROOT, Project, contents, jobs_in
+
+FINAL = {"provenance", "all"}
+
+
+def test_a_second_run_does_nothing_with_or_without_snakemakes_records(finished):
+    assert not finished.planned()
+    shutil.rmtree(finished.folder / ".snakemake")
+    assert not finished.planned()
+
+
+def test_a_deleted_figure_is_drawn_again(finished):
+    (finished.figures / "fig3.png").unlink()
+    assert set(finished.planned()) == {"fig3", *FINAL}
+
+
+def test_a_plot_edit_redraws_that_plot_to_the_same_bytes(finished):
+    before = contents(finished.figures, "fig7.*")
+    finished.edit("src/rpsfix/paper/figures/fig7.py")
+    assert set(jobs_in(finished.snakemake(cores=1))) == {"fig7", *FINAL}
+    assert contents(finished.figures, "fig7.*") == before and len(before) == 3
+    finished.edit("src/rpsfix/plotting/style.py")
+    assert {rule for rule in finished.planned() if not rule.startswith("fig")} == {"residuals", *FINAL}
+
+
+def test_a_kernel_edit_reruns_every_ensemble(finished):
+    shutil.rmtree(finished.folder / ".snakemake")
+    finished.edit("src/rpsfix/simulation/games.py")
+    assert finished.planned()["ensemble"] == len(list(finished.results.glob("ensembles/*/*.npz")))
+
+
+def test_numba_notices_an_edited_callee(finished):
+    command = "rpsfix", "simulate", "--model=moran", "--s=0.1", "--r=1,1,1", "--K=9", "--runs=50", "--json"
+    before = json.loads(finished.run(*command))
+    finished.edit("src/rpsfix/simulation/streams.py", "(9, 11, 32)", "(9, 13, 32)")
+    assert json.loads(finished.run(*command))["TF"] != before["TF"]
+
+
+def test_a_changed_sweep_reruns_alone(finished):
+    jobs = finished.planned("--config", "figS5={nu: [0.001, 2e-1, 10]}")
+    assert jobs["ensemble"] == 1
+    assert set(jobs) == {"ensemble", "mean_times", "figS1", "figS4", "figS5", "claims", *FINAL}
+
+
+def test_more_runs_add_shards_and_fewer_runs_reuse_them(finished, smoke):
+    before = contents(finished.results, "ensembles/*/*.npz")
+    finished.snakemake("switch_counts", "--config", "runs=1e2")
+    after = contents(finished.results, "ensembles/*/*.npz")
+    assert {path.name for path in after.keys() - before.keys()} == {"64-100.npz"}
+    assert before.items() <= after.items()
+    # Back again: the table must not be left as the larger run wrote it.
+    shutil.rmtree(finished.folder / ".snakemake")
+    assert set(jobs_in(finished.snakemake("switch_counts"))) == {"switch_counts"}
+    assert contents(finished.results, "tables/*.csv") == contents(smoke.results, "tables/*.csv")
+
+
+def test_a_fresh_clone_computes_everything_despite_the_gallery(smoke, tmp_path):
+    project = Project(tmp_path / "clone")
+    shutil.copytree(smoke.figures, project.figures)
+    assert project.planned()["ensemble"] == len(list(smoke.results.glob("ensembles/*/*.npz")))
+    assert set(project.planned("fig7")) == {"ensemble", "fixation_probabilities", "nu_crossings", "fig7"}
+
+
+def test_the_config_beside_the_snakefile_counts(tmp_path):
+    project = Project(tmp_path / "clone", PYTHONPATH=str(ROOT / "src"))
+    project.edit("config/config.yaml", "runs: 1e4", "runs: 77")
+    assert "/0-77.npz" in project.run("snakemake", "nu_crossings", "--dry-run")
+
+
+def test_the_full_size_workflow_plans(tmp_path):
+    output = Project(tmp_path / "clone").run("snakemake", "--dry-run", "--configfile", "config/full.yaml")
+    assert jobs_in(output)["ensemble"] > 500
+    assert "large-r1-K1.8e+04-s0.0001" in output and "output: figures/" not in output
+
+
+def test_resources_follow_the_cost_and_grow_on_retry():
+    plan = Plan(load_config())
+    small, large = (plan.table("mean_times", ["grid"], seconds=seconds).resources for seconds in (10, 3000))
+    assert small.runtime(None, 1) < large.runtime(None, 1) == large.runtime(None, 2) / 2
+    assert small.mem_mb(None, 3) == 4 * small.mem_mb(None, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("runs: 5\nruns: 6\n", "duplicate key 'runs'"), ("fig7: {nus: 1}\n", "did you mean 'nu'")],
+)
+def test_a_bad_config_stops_before_any_job(tmp_path, text, message):
+    project = Project(tmp_path / "clone")
+    (project.folder / "mine.yaml").write_text(text)
+    output = project.run("snakemake", "--cores", "1", "--configfile", "mine.yaml", status=2)
+    assert message in output and "Traceback" not in output
+    assert not (project.folder / "results").exists()
+
+
+def test_another_workflow_can_import_ours(smoke, tmp_path):
+    host = Project(tmp_path / "host", parts=(), PYTHONPATH=str(ROOT / "src"))
+    (host.folder / "Snakefile").write_text(
+        f"module rps:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: "
+        f"{{'runs': 64}}\n    prefix: 'paper'\n"
+        "use rule * from rps as rps_*\n"
+    )
+    host.run("snakemake", "rps_switch_counts", "--cores", "2")
+    assert contents(host.folder / "paper/results", "tables/*") == contents(
+        smoke.results, "tables/switch_counts.csv"
+    )
+
+
+def test_provenance(smoke):
+    record = json.loads((smoke.figures / "provenance.json").read_text())
+    files = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in smoke.figures.iterdir()}
+    del files["provenance.json"]
+    assert record["sha256"] == files
+    assert (record["seed"], record["config"]["runs"], record["config"]["switching"]["K"]) == (0, 64, 250)
+    assert all(record["versions"].values()) and "commit" in record
+
+
+def test_the_report_holds_every_figure(finished):
+    finished.snakemake("--report", "report.html")
+    page = (finished.folder / "report.html").read_text()
+    for name in [path.name for path in finished.figures.glob("*.png")] + ["claims.html", "nu_crossings.csv"]:
+        assert name in page

@@ -1,0 +1,78 @@
+"""Estimates, intervals and their propagation."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import rpsfix
+from rpsfix.paper.quantities.interpolation import interpolate
+from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, locate_crossing
+from rpsfix.results.estimates import Tally
+from rpsfix.results.intervals import wilson
+from rpsfix.results.uncertain import Uncertain, lead_of
+
+proportion = Uncertain.proportion
+
+
+@pytest.mark.parametrize(("successes", "trials"), [(0, 10), (3, 10), (10, 10), (4321, 10_000)])
+def test_wilson(successes, trials):
+    assert wilson(successes, trials) == pytest.approx(
+        stats.binomtest(successes, trials).proportion_ci(method="wilson")
+    )
+
+
+def test_estimates_are_those_of_the_records_however_they_are_split():
+    result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=6, runs=150_000, records=True)
+    total = result.records["expected_time1"] + result.records["expected_time2"]
+    assert pytest.approx((total.mean(), stats.sem(total)), rel=1e-12) == (result.TF, result.stderr.TF)
+    pieces = np.split(result.records, [1, 70_000, 70_001])
+    assert Tally(pieces).result(result.parameters, 0, events=result.events, seconds=0) == result
+
+
+def test_missing_is_not_zero():
+    result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, runs=1)
+    assert result.absorption.count(None) == result.mu.count(None) == 2
+    assert result.stderr.TF is None
+
+
+@pytest.mark.parametrize(("p", "q"), [(0.4, 0.5), (0.1, 0.004)])
+def test_propagated_intervals_cover_the_truth(p, q):
+    generator, trials, runs = np.random.default_rng(0), 4000, 2000
+    ratios = [
+        proportion(a, runs) / proportion(b, runs)
+        for a, b in generator.binomial(runs, [p, q], (trials, 2))
+        if b
+    ]
+    leads = [
+        lead_of(a / runs, b / runs, runs)
+        for a, b, _ in generator.multinomial(runs, [p, q, 1 - p - q], trials)
+    ]
+    for estimates, truth in ((ratios, p / q), (leads, p - q)):
+        assert np.mean([one.low < truth < one.high for one in estimates]) == pytest.approx(0.95, abs=0.015)
+        assert np.mean([one.low < 1.3 * truth < one.high for one in leads]) < 0.9
+
+
+def test_ratios_with_a_zero_count():
+    assert math.isnan((proportion(5, 100) / proportion(0, 100)).value)
+    zero = proportion(0, 100) / proportion(50, 100)
+    assert zero.value == zero.low == 0 < zero.high
+
+
+def test_interpolation_is_exact_for_its_order_and_never_extrapolates():
+    curve = {x: Uncertain.certain(math.log(x) ** 2) for x in (1, 3, 10, 30)}
+    assert interpolate(curve, 4, order=2).value == pytest.approx(math.log(4) ** 2)
+    assert interpolate(curve, 31, order=2) is None
+
+
+def test_crossings():
+    rates = np.geomspace(1e-3, 10, 9)
+    lead = 0.2 * np.tanh(np.log(0.02 / rates) / 3)
+    fixation = np.stack([0.45 - lead / 2, np.full(9, 0.1), 0.45 + lead / 2], axis=1)
+    found, who = locate_crossing(rates, fixation, 10_000, seed=0)
+    assert found.low < 0.02 < found.high < 2 * found.low
+    assert who == "species 3 below, 1 above"
+    assert locate_crossing(rates[:3], fixation[:3], 10_000, seed=0) == (None, NO_CROSSING)
+    unresolved, _ = locate_crossing(rates, fixation, 3, seed=0)
+    assert (unresolved.low, unresolved.high) == (0, math.inf)
