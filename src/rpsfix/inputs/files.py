@@ -30,8 +30,15 @@ def read_yaml(path: str | Path) -> dict[str, Any]:
         raise InputError(name, f"cannot be read: {error.strerror}") from None
     if len(data) > _MAX_BYTES:
         raise InputError(name, f"is larger than the limit of {_MAX_BYTES:,} bytes")
+    settings = parse_yaml(_decode(data), name)
+    if not isinstance(settings, dict):
+        raise InputError(name, "must hold `key: value` lines")
+    return settings
+
+
+def parse_yaml(text: str, name: str) -> Any:
     try:
-        root = yaml.compose(_decode(data), Loader=yaml.BaseLoader)
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         place = f"{name}, line {error.problem_mark.line + 1}" if error.problem_mark else name
         raise InputError(place, f"is not valid YAML: {error.problem}") from None
@@ -39,9 +46,7 @@ def read_yaml(path: str | Path) -> dict[str, Any]:
         raise InputError(
             name, "is not valid YAML: it holds control characters or is nested too deeply"
         ) from None
-    if not isinstance(root, yaml.MappingNode):
-        raise InputError(name, "must hold `key: value` lines")
-    return dict(_Converter(name).convert(root, depth=0))
+    return root and _Converter(name).convert(root, depth=0)
 
 
 def _decode(data: bytes) -> str:

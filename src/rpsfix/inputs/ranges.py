@@ -1,26 +1,30 @@
 """The values of a swept parameter: one value, a list, or a linear or logarithmic range."""
 
+import decimal
 import math
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 from rpsfix.errors import InputError, suggestion
-from rpsfix.inputs.values import choice, number, whole_number
+from rpsfix.inputs.notation import power, precise
+from rpsfix.inputs.values import choice, number, plain, whole_number
 
 _MAX_VALUES = 1000
 _RANGE_KEYS = ("from", "to", "points", "scale")
 
 
-def listed(key: str, given: object) -> list[object]:
+def listed(key: str, given: object, most: int = _MAX_VALUES) -> list[object]:
     """The values that `given` stands for, not yet validated."""
+    given = plain(given)
     if isinstance(given, Mapping):
-        return list(_range(key, given))
-    if isinstance(given, str) or not isinstance(given, Iterable):
+        return list(_range(key, given, most))
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         return [given]
-    values = list(islice(given, _MAX_VALUES + 1))
-    if not 1 <= len(values) <= _MAX_VALUES:
-        raise InputError(key, f"needs between 1 and {_MAX_VALUES} values")
+    values = list(islice(given, most + 1))
+    if not 1 <= len(values) <= most:
+        raise InputError(key, f"needs between 1 and {most} values")
     return values
 
 
@@ -39,7 +43,7 @@ def tidy(value: float) -> float:
     return float(f"{value:.14g}")
 
 
-def _range(key: str, given: Mapping[object, object]) -> list[float]:
+def _range(key: str, given: Mapping[object, object], most: int) -> list[float]:
     for name in given:
         if name not in _RANGE_KEYS:
             raise InputError(f"{key}.{name}", f"unknown key; {suggestion(name, _RANGE_KEYS)}")
@@ -47,17 +51,34 @@ def _range(key: str, given: Mapping[object, object]) -> list[float]:
         if name not in given:
             raise InputError(f"{key}.{name}", "is missing: a range needs from, to and points")
     first, last = number(f"{key}.from", given["from"]), number(f"{key}.to", given["to"])
-    steps = whole_number(f"{key}.points", given["points"], 2, _MAX_VALUES) - 1
+    steps = whole_number(f"{key}.points", given["points"], 2, most) - 1
     if first == last:
         raise InputError(f"{key}.to", "must differ from `from`")
     if choice(f"{key}.scale", given.get("scale", "linear"), ("linear", "log")) == "linear":
         return [first, *_between(first, last, steps), last]
     if min(first, last) <= 0:
         raise InputError(key, "a logarithmic range needs positive ends")
-    return [first, *(10**power for power in _between(math.log10(first), math.log10(last), steps)), last]
+    return [first, *_geometric_between(first, last, steps), last]
 
 
 def _between(first: float, last: float, steps: int) -> list[float]:
     """Evenly spaced inner values, rounded so that they equal what a person would type."""
-    decimals = 13 - math.floor(math.log10(max(abs(first), abs(last), 1e-300)))
+    decimals = 13 - math.floor(_log10(max(abs(first), abs(last), 1e-300)))
     return [round(first + (last - first) * step / steps, decimals) + 0.0 for step in range(1, steps)]
+
+
+def _geometric_between(first: float, last: float, steps: int) -> list[float]:
+    """Likewise for equal ratios: a short decimal such as 20, or else 10 to a rounded power such as -0.25."""
+    values = []
+    with decimal.localcontext(precise()):
+        exact, ratio = Decimal(first), (Decimal(last) / Decimal(first)) ** (Decimal(1) / steps)
+        for exponent in _between(_log10(first), _log10(last), steps):
+            exact *= ratio
+            short = Decimal(f"{exact:.11g}")
+            within_rounding_of_the_ends = abs(short / exact - 1) < Decimal("3e-16")
+            values.append(float(short) if within_rounding_of_the_ends else power(10, exponent))
+    return values
+
+
+def _log10(value: float) -> float:
+    return float(precise().log10(Decimal(value)))

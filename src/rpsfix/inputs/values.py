@@ -1,31 +1,59 @@
-"""Single values as people type them: 1e4, 10_000, 1/3, 10^-0.25. Nothing is evaluated as code."""
+"""Values from a file, a command line or Python, each with one meaning whichever way it came."""
 
 import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+from typing import Any
 
 from rpsfix.errors import InputError, shown, suggestion
+from rpsfix.inputs.notation import (
+    has_doubtful_comma,
+    has_padded_item,
+    parse_exactly,
+    parse_number,
+    unbracketed,
+)
 
 MAX_RUNS = 10**9
 MAX_SEED = 2**128 - 1
 MAX_THREADS = 1024
-_MAX_CHARACTERS = 100
+MAX_TIMES = 100_000
 
-_DIGITS = r"[0-9]+(?:_[0-9]+)*"
-_DECIMAL = rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][+-]?[0-9]{{1,4}})?"
-_RATIO = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
-_POWER = re.compile(
-    rf"([+-]?)(?![+-])({_DECIMAL})\s*(?:\^|\*\*)\s*(?:({_DECIMAL})|\(([^()]*)\)|\{{([^{{}}]*)\}})"
-)
+_COMMA_ADVICE = "a comma is ambiguous: write 0.5 or 10_000, and put a space after every comma of a list"
+# In much of the world 1.500 is 1500. That matters for the keys that may well run into thousands.
+_GROUPED = r"[1-9]\d{0,2}\.\d{3}"
+_GROUPED_AND_ROUND = r"[1-9]\d{0,2}\.\d\d0"
+_MAY_BE_THOUSANDS = {
+    "K": rf"[1-9]\.\d{{3}}|{_GROUPED_AND_ROUND}",
+    **dict.fromkeys(("nu", "rates", "period", "times"), _GROUPED_AND_ROUND),
+}
+
+
+def plain(value: Any) -> Any:
+    """NumPy's and pandas' scalars and arrays as Python's numbers and lists. Anything else as it is."""
+    if hasattr(value, "to_numpy") and hasattr(value, "shape"):
+        value = value.to_numpy()
+    if hasattr(value, "tolist") and getattr(value, "size", 0) <= 10 * MAX_TIMES:
+        return value.tolist()
+    return value
+
+
+def is_sequence(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
 def number(key: str, value: object) -> float:
     """A finite float from a number or its spelling."""
+    value = plain(value)
+    for word in _MAY_BE_THOUSANDS.keys() & re.split(r"[._]", key):
+        _refuse_grouping(key, value, _MAY_BE_THOUSANDS[word])
     try:
         if isinstance(value, str):
-            result = _parse(_cleaned(value))
+            result = parse_number(value)
         elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
             result = float(value)
         else:
@@ -35,30 +63,60 @@ def number(key: str, value: object) -> float:
     except OverflowError:
         result = math.inf
     except ValueError:
-        comma = isinstance(value, str) and "," in value
-        hint = (
-            "a comma is ambiguous; write 0.5 or 10_000" if comma else "write e.g. 0.1, 1e4, 1/3 or 10^-0.25"
-        )
-        raise InputError(key, f"{shown(value)} is not a finite number ({hint})") from None
+        raise InputError(key, _why_no_number(value)) from None
     if not math.isfinite(result):
         raise InputError(key, f"{shown(value)} is not a finite number")
     return result + 0.0  # -0.0 and 0.0 must name the same ensemble
 
 
-def whole_number(key: str, value: object, least: int, most: int) -> int:
-    """An integer within bounds. Digits beyond the precision of a float are kept."""
-    exact: Decimal | float | int
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        exact = int(value)
+def _refuse_grouping(key: str, value: object, pattern: str) -> None:
+    if isinstance(value, str) and re.fullmatch(pattern, text := value.strip().removeprefix("+")):
+        small = f"{float(text):g}" if text.endswith("0") else f"{text}0"
+        advice = f"write {text.replace('.', '')} or {small}"
+        raise InputError(key, f"{text} is ambiguous, as the point may separate thousands; {advice}")
+
+
+def _why_no_number(value: object) -> str:
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return "is empty; give a number, or leave the key out"
+    if is_sequence(value) or isinstance(value, Mapping | Set):
+        return f"needs one number, got {shown(value)}"
+    if not isinstance(value, str):
+        return f"needs a real number, got the {type(value).__name__} {shown(value)}"
+    if "," in value:
+        advice = _COMMA_ADVICE
+    elif re.search(r"\d[\s'’]\d|\.\d+\.\d", value):
+        advice = "the only thousands separator is _, as in 10_000"
+    elif ";" in value:
+        advice = "the values of a list are separated by commas"
     else:
-        exact = number(key, value)
-        if isinstance(value, str) and re.fullmatch(_DECIMAL, _cleaned(value)):
-            exact = Decimal(_cleaned(value))
-    if exact != int(exact):
-        raise InputError(key, f"must be a whole number, got {shown(value)}")
-    if not least <= exact <= most:
-        raise InputError(key, f"must be between {least:,} and {most:,}, got {shown(value)}")
-    return int(exact)
+        advice = "write e.g. 0.1, 1e4, 1/3 or 10^-0.25"
+    return f"{shown(value)} is not a finite number ({advice})"
+
+
+def whole_number(key: str, value: object, least: int, most: int) -> int:
+    """An integer within bounds. Every digit is kept, and the rounding error of a computed value is not."""
+    exact = _exactly(key, plain(value))
+    nearest = round(exact)
+    if abs(exact - nearest) > 1e-12 * min(abs(nearest), MAX_RUNS):
+        raise InputError(key, f"must be a whole number, got {shown(plain(value))}")
+    if not least <= nearest <= most:
+        raise InputError(key, f"must be between {least:,} and {most:,}, got {shown(plain(value))}")
+    return nearest
+
+
+def _exactly(key: str, value: Any) -> Fraction:
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        return Fraction(int(value))
+    _refuse_grouping(key, value, _GROUPED)
+    rounded = number(key, value)
+    if isinstance(value, str):
+        return parse_exactly(value)
+    if isinstance(value, Decimal | Fraction) and rounded:
+        return Fraction(value)
+    if 2**53 < abs(rounded) <= MAX_SEED and Fraction(repr(rounded)) != rounded:
+        raise InputError(key, f"the float {rounded!r} has lost its last digits; give an int or text")
+    return Fraction(rounded)
 
 
 def run_count(value: object) -> int:
@@ -69,40 +127,79 @@ def seed_value(value: object) -> int:
     return whole_number("seed", value, 0, MAX_SEED)
 
 
-def three_items(key: str, value: object) -> list[object]:
-    """One item per species, from a sequence or from text such as `1,5,5`."""
-    items: list[object] = []
-    if isinstance(value, str):
-        items = list(value.strip().strip("[]").split(","))
-    elif isinstance(value, Iterable) and not isinstance(value, Mapping | Set | bytes):
-        items = [item for item, _ in zip(value, range(4), strict=False)]
-    if len(items) != 3:
-        raise InputError(key, f"needs three values, one per species (e.g. 1,5,5), got {shown(value)}")
-    return items
-
-
 def choice(key: str, value: object, options: Sequence[str]) -> str:
+    value = plain(value)
     if isinstance(value, str) and value.strip() in options:
         return value.strip()
     raise InputError(key, f"{shown(value)} is not known; {suggestion(value, options)}")
 
 
-def _cleaned(text: str) -> str:
-    if len(text) > _MAX_CHARACTERS:
-        raise ValueError
-    return text.strip().replace("\N{MINUS SIGN}", "-")
+def items(key: str, value: object, counts: Sequence[int] = (3,)) -> list[object]:
+    """One item per species, not yet validated, from a sequence or from text such as `(1,5,5)/11`."""
+    found = _items(key, value, max(counts) + 1)
+    if len(found) not in counts:
+        wanted = " or ".join({2: "two", 3: "three"}[count] for count in counts)
+        example = "1,5,5" if 3 in counts else "1,5"
+        cause = f"needs {wanted} values, one per species (e.g. {example}), got {shown(plain(value))}"
+        doubtful = isinstance(value, str) and has_doubtful_comma(unbracketed(value)[0])
+        raise InputError(key, f"{cause}; {_COMMA_ADVICE}" if doubtful else cause)
+    return found
 
 
-def _parse(text: str) -> float:
-    if power := _POWER.fullmatch(text):
-        sign, base, *exponents = power.groups()
-        exponent = _parse_ratio(next(part for part in exponents if part is not None).strip())
-        return (-1 if sign == "-" else 1) * float(base) ** exponent
-    return _parse_ratio(text)
+def three_items(key: str, value: object) -> list[object]:
+    return items(key, value, (3,))
 
 
-def _parse_ratio(text: str) -> float:
-    ratio = _RATIO.fullmatch(text)
-    if ratio is None:
-        raise ValueError
-    return float(ratio[1]) / float(ratio[2] or 1)
+def _items(key: str, value: Any, most: int) -> list[Any]:
+    value = plain(value)
+    if not isinstance(value, str):
+        return list(islice(value, most)) if is_sequence(value) else []
+    text, divisor = unbracketed(value)
+    if has_padded_item(text):
+        raise InputError(key, f"{shown(value)} may hold a decimal or thousands separator ({_COMMA_ADVICE})")
+    found = text.split(",") if "," in text else text.split()
+    return found if divisor is None else _divided(key, found, divisor)
+
+
+def _divided(key: str, values: Iterable[object], divisor: str | None) -> list[float]:
+    by = 1.0 if divisor is None else number(key, divisor)
+    if by == 0:
+        raise InputError(key, "divides by zero")
+    return [number(key, number(key, value) / by) for value in values]
+
+
+def matrix(key: str, value: object) -> tuple[tuple[float, ...], ...]:
+    """The rows of a 2×2 or 3×3 matrix, from nested sequences or from text such as `0,3;1,2`."""
+    given, divisor = plain(value), None
+    if isinstance(given, str):
+        text, divisor = unbracketed(given)
+        if re.match(r"[^(\[]*[)\]]", text):  # the brackets were those of the first and the last row
+            text, divisor = given, None
+        given = re.split(r";|\n|(?<=[)\]])\s*,?\s*(?=[(\[])", text.strip().removesuffix(";"))
+        given = [row for row in given if row.strip()]
+    rows = [_items(key, row, 4) for row in _items(key, given, 4)]
+    if len(rows) not in (2, 3) or any(len(row) != len(rows) for row in rows):
+        cause = 'needs the rows of a 2×2 or 3×3 matrix, e.g. "0,3;1,2" or [[0, 3], [1, 2]]'
+        raise InputError(key, f"{cause}, got {shown(plain(value))}")
+    return tuple(tuple(_divided(key, row, divisor)) for row in rows)
+
+
+def time_list(key: str, value: object) -> tuple[float, ...]:
+    """Distinct times in rising order, from a number, a sequence, a range or text such as `2,8,30`."""
+    from rpsfix.inputs.files import parse_yaml  # slow to import
+    from rpsfix.inputs.ranges import listed  # which is built on this module
+
+    given = plain(value)
+    if isinstance(given, str) and given.lstrip().startswith("{"):
+        given = parse_yaml(given, key)
+    elif isinstance(given, str):
+        text, divisor = unbracketed(given)
+        if has_doubtful_comma(text):
+            raise InputError(
+                key, f"{shown(value)} may hold a decimal or thousands separator ({_COMMA_ADVICE})"
+            )
+        given = _divided(key, text.split(","), divisor)
+    times = sorted({number(key, time) for time in listed(key, given, MAX_TIMES)})
+    if times[0] < 0:
+        raise InputError(key, f"must not be negative, got {times[0]:g}")
+    return tuple(times)

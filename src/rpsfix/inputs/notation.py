@@ -1,0 +1,88 @@
+"""The spelling of numbers and lists: 1e4, 10_000, 1/3, 10^-0.25, (1,5,5)/11. Nothing is evaluated as code."""
+
+import decimal
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+_MAX_CHARACTERS = 100
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_DECIMAL = rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][+-]?[0-9]{{1,4}})?"
+_RATIO = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
+_POWER = re.compile(
+    rf"([+-]?)(?![+-])({_DECIMAL})\s*(?:\^|\*\*)\s*(?:({_DECIMAL})|\(([^()]*)\)|\{{([^{{}}]*)\}})"
+)
+_MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
+
+_BRACKETED = re.compile(r"(?:\((.*)\)|\[(.*)\])\s*(?:/(.*))?", re.DOTALL)
+# 0,25 or 1,5e-3 or 1.000,5, and 1,000,000 or 1,000.5.
+_NUMBER_WITH_COMMAS = re.compile(
+    r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)"
+    r"|.*(?:\^|\*\*)\(?[+-]?\d+,\d+\)?"
+)
+
+
+def precise() -> decimal.Context:
+    """Arithmetic in software, to 40 digits: the last bit of pow() and log() depends on the processor."""
+    return decimal.Context(prec=40, rounding=decimal.ROUND_HALF_EVEN, traps=[])
+
+
+def power(base: float, exponent: float) -> float:
+    """base ** exponent, correctly rounded, and hence the same everywhere."""
+    if base == 0 or exponent == 0:
+        return float(base**exponent)
+    return float(precise().power(Decimal(base), Decimal(exponent)))
+
+
+def parse_number(text: str) -> float:
+    """Raises ValueError if the text is not a number."""
+    sign, base, exponent = _parts(text)
+    return _quotient(base) if exponent is None else sign * power(float(base), _quotient(exponent))
+
+
+def parse_exactly(text: str) -> Fraction:
+    """The same with every digit, for text whose `parse_number` is finite. Roots stay rounded."""
+    sign, base, exponent = _parts(text)
+    if exponent is None:
+        top, _, bottom = base.partition("/")
+        return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+    if _quotient(exponent).is_integer() and 0 <= _quotient(exponent) <= 1024:
+        return sign * Fraction(Decimal(base)) ** int(_quotient(exponent))
+    return Fraction(parse_number(text))
+
+
+def _parts(text: str) -> tuple[int, str, str | None]:
+    """The sign, the base and the exponent of a power. Anything else is all base."""
+    if len(text) > _MAX_CHARACTERS:
+        raise ValueError
+    text = text.strip().translate(_MINUS_SIGNS)
+    if match := _POWER.fullmatch(text):
+        sign, base, *exponents = match.groups()
+        return -1 if sign == "-" else 1, base, next(part for part in exponents if part is not None)
+    return 1, text, None
+
+
+def _quotient(text: str) -> float:
+    ratio = _RATIO.fullmatch(text.strip())
+    if ratio is None:
+        raise ValueError
+    return float(ratio[1]) / float(ratio[2] or 1)
+
+
+def unbracketed(text: str) -> tuple[str, str | None]:
+    """The inside of `(1,5,5)/11` or `[1,5,5]`, and the divisor if there is one."""
+    match = _BRACKETED.fullmatch(text.strip())
+    return (match[1] or match[2] or "", match[3]) if match else (text.strip(), None)
+
+
+def has_padded_item(text: str) -> bool:
+    """Whether a list holds 0,01 or 1,000 or 1 000. Nobody writes the items 01 and 000."""
+    return bool(re.search(r"\d,0\d|\d\s00\d|\d\s0\d\d", text))
+
+
+def has_doubtful_comma(text: str) -> bool:
+    """Whether a comma in a list may belong to a number: `0,01`, `0,5`, or `1,5, 2,5`, but not `1,5,5`."""
+    groups = [group.strip() for group in re.split(r",\s|;", text.translate(_MINUS_SIGNS)) if group.strip()]
+    spaced_elsewhere = len(groups) > 1 and any(map(_NUMBER_WITH_COMMAS.fullmatch, groups))
+    below_one = len(groups) == 1 and re.fullmatch(r"[+-]?0,\d+", groups[0]) is not None
+    return spaced_elsewhere or below_one or has_padded_item(text)
