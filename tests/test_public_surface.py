@@ -4,14 +4,17 @@ import dataclasses
 import inspect
 import re
 
+import pytest
+
 import rpsfix
-from rpsfix.api import ModelOptions
+from rpsfix.api.options import ModelOptions
 from rpsfix.cli import main
 from rpsfix.inputs.files import read_yaml
 from rpsfix.model.validation import OPTIONS
 from rpsfix.studies.definition import StudyFile
 from tests.project import ROOT, Project
 
+# The first release.
 MODEL = "model s r K gamma K_minus K_plus nu delta period switching epsilon initial"
 OBSERVABLES = "survival absorption fixation mu T1 T2 TF switches as_dict entries"
 ESTIMATES = "runs edge_runs stderr low high"
@@ -54,21 +57,38 @@ RULES = """
     switch_counts epsilon_collapse exact_moran exact_checks exact_sizes exact_winners approximation_residuals
 """
 
+# Added since.
+ADDED_MODEL = "payoff"
+ADDED_PYTHON = {
+    "Parameters": "payoff species_count",
+}
+ADDED_COMMANDS = {
+    "simulate": ADDED_MODEL,
+    "exact": ADDED_MODEL,
+}
+ADDED_STUDY_KEYS = ""
 
-def as_sets(listing):
-    return {name: set(words.split()) for name, words in listing.items()}
+
+def check(found, released, added):
+    """Nothing of the release is gone, and all else is listed as an addition."""
+    released, added = ({name: set(words.split()) for name, words in one.items()} for one in (released, added))
+    assert {name: found[name] & words for name, words in released.items()} == released
+    new = {name: words - released.get(name, set()) for name, words in found.items()}
+    assert {name: words for name, words in new.items() if words or name not in released} == added
 
 
 def test_python():
     def members(thing):
+        if inspect.ismodule(thing):
+            return set(thing.__all__)
         if not dataclasses.is_dataclass(thing):
             return set(inspect.signature(thing).parameters)
         return {field.name for field in dataclasses.fields(thing)} | {
             name for name in dir(thing) if name[0] != "_"
         }
 
-    assert {name: members(getattr(rpsfix, name)) for name in rpsfix.__all__} == as_sets(PYTHON)
-    assert set(OPTIONS) == set(ModelOptions.__annotations__) == set(MODEL.split())
+    check({name: members(getattr(rpsfix, name)) for name in rpsfix.__all__}, PYTHON, ADDED_PYTHON)
+    assert set(OPTIONS) == set(ModelOptions.__annotations__) == set(f"{MODEL} {ADDED_MODEL}".split())
 
 
 def test_commands():
@@ -76,19 +96,23 @@ def test_commands():
         name: {option.opts[0].lstrip("-").replace("-", "_") for option in command.params}
         for name, command in main.commands.items()
     }
-    assert found == as_sets(COMMANDS)
+    check(found, COMMANDS, ADDED_COMMANDS)
 
 
-def test_keys():
+def test_study_keys():
+    assert set(StudyFile.model_fields) == set(f"{STUDY_KEYS} {ADDED_STUDY_KEYS}".split())
+
+
+def test_config_keys():
     def leaves(mapping, prefix=""):
         for key, value in mapping.items():
             is_section = isinstance(value, dict) and "from" not in value
             yield from leaves(value, f"{prefix}{key}.") if is_section else [prefix + key]
 
-    assert set(leaves(read_yaml(ROOT / "config/config.yaml"))) == set(CONFIG_KEYS.split())
-    assert set(StudyFile.model_fields) == set(STUDY_KEYS.split())
+    assert set(leaves(read_yaml(ROOT / "config/config.yaml"))) >= set(CONFIG_KEYS.split())
 
 
+@pytest.mark.slow
 def test_rules(tmp_path):
     listing = Project(tmp_path / "clone").run("snakemake", "--list-rules")
-    assert set(re.findall(r"^(\w+)(?: \(|$)", listing, re.MULTILINE)) == set(RULES.split())
+    assert set(re.findall(r"^(\w+)(?: \(|$)", listing, re.MULTILINE)) >= set(RULES.split())

@@ -1,0 +1,39 @@
+"""The arguments that several calls share."""
+
+import os
+from collections.abc import Sequence
+from typing import Any, TypedDict
+
+import numpy as np
+
+from rpsfix.inputs.values import MAX_THREADS, whole_number
+
+Number = float | str | np.number
+Numbers = Sequence[Number] | np.ndarray | str
+Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to seed
+
+
+class ModelOptions(TypedDict, total=False):
+    """The options of a model (docs/models.md). A number may be text, such as "1/3" or "10^-0.25"."""
+
+    model: str
+    s: Number
+    r: Numbers
+    payoff: Sequence[Numbers] | np.ndarray | str
+    K: Number
+    gamma: Number
+    K_minus: Number
+    K_plus: Number
+    nu: Number
+    delta: Number
+    period: Number
+    switching: str
+    epsilon: Number
+    initial: Numbers
+
+
+def thread_count(threads: Number | None, key: str = "threads") -> int:
+    """None means all cores."""
+    if threads is not None:
+        return whole_number(key, threads, 1, MAX_THREADS)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,42 @@
+"""The `rpsfix` command."""
+
+import re
+import sys
+from typing import Any
+
+import click
+
+from rpsfix.cli.points import exact, simulate
+from rpsfix.cli.workflows import compare, figures, study
+from rpsfix.errors import InputError
+from rpsfix.support.startup import spare_the_collector
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            message = str(error)
+            options = self.commands[str(ctx.invoked_subcommand)].params
+            if any(f"--{error.key.replace('_', '-')}" in option.opts for option in options):
+                message = "--" + re.sub(r"K_(minus|plus)", r"K-\1", message)
+            click.echo(f"Error: {message}", err=True)
+            sys.exit(2)
+        except KeyboardInterrupt:
+            click.echo("Interrupted; unfinished work gives no result.", err=True)
+            sys.exit(130)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[simulate, exact, study, figures, compare],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="rpsfix")
+def main() -> None:
+    """Rock-paper-scissors games in fluctuating populations, after West & Mobilia (2020).
+
+    Numbers may be written as 1e4, 10_000, 1/3 or 10^-0.25.
+    """
+    spare_the_collector()
