@@ -15,7 +15,6 @@ _MODEL_OPTIONS = {
     "model": ("NAME", "birth-death (default), moran or chemical."),
     "s": ("NUMBER", "Selection intensity."),
     "r": ("A,B,C", "Three positive weights, e.g. 1,5,5."),
-    "payoff": ("ROWS", 'Instead of r and epsilon: a 2×2 or 3×3 matrix, e.g. "0,3;1,2".'),
     "K": ("NUMBER", "Carrying capacity, or the fixed population size."),
     "gamma": ("NUMBER", "K switches between K (1 - gamma) and K (1 + gamma)."),
     "K-minus": ("NUMBER", "The lower carrying capacity, instead of K and gamma."),
