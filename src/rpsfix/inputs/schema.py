@@ -3,16 +3,25 @@
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
 
 from rpsfix.errors import InputError, shown, suggestion
+from rpsfix.inputs.paths import path_text
 from rpsfix.inputs.ranges import distinct_numbers
-from rpsfix.inputs.values import number, three_items, whole_number
+from rpsfix.inputs.values import items, number, whole_number
 
 
 def parsed_by(parse: Callable[..., Any], *arguments: Any) -> BeforeValidator:
-    """A parser that takes (key, value, ...). The key is left empty, as pydantic knows the place."""
-    return BeforeValidator(lambda value: parse("", value, *arguments))
+    """A parser that takes (key, value, ...). Its errors lose the key, as pydantic knows the place."""
+
+    def validate(value: object, field: ValidationInfo) -> Any:
+        key = field.field_name or ""
+        try:
+            return parse(key, value, *arguments)
+        except InputError as error:
+            raise InputError(error.key.removeprefix(key), error.cause) from None
+
+    return BeforeValidator(validate)
 
 
 def _text(key: str, value: object) -> str:
@@ -21,10 +30,30 @@ def _text(key: str, value: object) -> str:
     return str(value)
 
 
+def _optional_text(key: str, value: object) -> str | None:
+    return None if value is None or value == "" else _text(key, value)
+
+
+def _path(key: str, value: object) -> str:
+    if value is None:
+        raise InputError(key, "must be a path; YAML reads a lone ~ as null, so write ~/ for the home folder")
+    return path_text(key, _text(key, value))
+
+
+def _folder(key: str, value: object) -> str:
+    path = _path(key, value)
+    if set(path) & set("{}\n"):
+        raise InputError(key, "Snakemake cannot use a folder whose name holds braces or line breaks")
+    return path.rstrip("/") or "/"
+
+
 Number = Annotated[float, parsed_by(number)]
 Numbers = Annotated[list[float], parsed_by(distinct_numbers)]
-Weights = Annotated[list[Number], parsed_by(three_items)]
+Weights = Annotated[list[Number], parsed_by(items)]
 Text = Annotated[str, parsed_by(_text)]
+OptionalText = Annotated[str | None, parsed_by(_optional_text)]
+File = Annotated[str, parsed_by(_path)]
+Folder = Annotated[str, parsed_by(_folder)]
 
 
 def whole(least: int, most: int) -> BeforeValidator:
@@ -55,6 +84,6 @@ class Section(BaseModel):
             error = first.get("ctx", {}).get("error")
             if isinstance(error, InputError):
                 raise InputError((place + error.key).lstrip("."), error.cause) from None
-            raise InputError(
-                place, "is required" if first["type"] == "missing" else first["msg"].lower()
-            ) from None
+            if first["type"] == "missing":
+                raise InputError(place, "is required") from None
+            raise InputError(place, f"{first['msg'].lower()}, got {shown(first['input'])}") from None

@@ -186,8 +186,8 @@ def matrix(key: str, value: object) -> tuple[tuple[float, ...], ...]:
 
 def time_list(key: str, value: object) -> tuple[float, ...]:
     """Distinct times in rising order, from a number, a sequence, a range or text such as `2,8,30`."""
-    from rpsfix.inputs.files import parse_yaml  # slow to import
     from rpsfix.inputs.ranges import listed  # which is built on this module
+    from rpsfix.inputs.yaml_text import parse_yaml  # slow to import
 
     given = plain(value)
     if isinstance(given, str) and given.lstrip().startswith("{"):

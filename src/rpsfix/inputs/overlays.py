@@ -1,0 +1,165 @@
+"""Settings laid over one another, and read our way even if they came through Snakemake.
+
+Snakemake parses its config before the workflow starts, by the rules of YAML 1.1 and Python: 010 is 8,
+1.10 is 1.1, and 1e23 is a float. So each value is traced to its file or argument, and read again.
+"""
+
+import contextlib
+import functools
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rpsfix.errors import InputError
+from rpsfix.inputs.files import read_text, read_yaml
+from rpsfix.inputs.values import number
+from rpsfix.inputs.yaml_text import parse_yaml
+
+Place = tuple[Any, ...]  # the keys that lead to a value
+_ABSENT = object()
+
+
+def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key; anything else is replaced."""
+    result = dict(base)
+    for key, value in overlay.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        result[key] = merged(base[key], value) if nested else value
+    return result
+
+
+def scale_notices(base: Mapping[str, Any], overlay: Mapping[str, Any], place: str = "") -> list[str]:
+    """A line for each range whose ends the overlay sets, and which keeps a scale that is not the default."""
+    if {"from", "to"} & overlay.keys() and "scale" not in overlay and base.get("scale", "linear") != "linear":
+        return [
+            f"Notice: {place.rstrip('.')} keeps `scale: {base['scale']}` from the range that it changes. "
+            f"Add `scale: {base['scale']}` to confirm this, or `scale: linear` for even steps."
+        ]
+    return [
+        notice
+        for key, value in overlay.items()
+        if isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        for notice in scale_notices(base[key], value, f"{place}{key}.")
+    ]
+
+
+def workflow_settings(
+    base: Path,
+    files: Sequence[str | Path],
+    arguments: Sequence[str],
+    parsed: Mapping[str, Any],
+    profiles: Sequence[str | Path] = (),
+) -> tuple[dict[str, Any], list[str]]:
+    """The base file with Snakemake's `parsed` config laid over it, and the notices to print.
+
+    `files` and `arguments` are those of --configfile and --config. A value that is in none of them was
+    set in Python, by a workflow that imports this one, and stays as it is.
+    """
+    for profile in profiles:
+        _check_profile(profile, arguments)
+    files = [path for path in files if Path(path).exists()]  # a `workdir:` may have left some behind
+    sources = [*map(_file_source, files), *map(_argument_source, arguments)]
+    settings, overlay = read_yaml(base), _respelled(parsed, (), sources[::-1])
+    return merged(settings, overlay), scale_notices(settings, overlay)
+
+
+@dataclass(frozen=True)
+class _Source:
+    theirs: dict[Place, Any]
+    # Read on demand: an importing workflow has files that are no concern of ours.
+    ours: Callable[[], dict[Place, Any]]
+
+
+def _leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+    if isinstance(value, Mapping):
+        for key, inner in value.items():
+            yield from _leaves(inner, (*place, key))
+    else:
+        yield place, value
+
+
+def _respelled(parsed: Mapping[Any, Any], place: Place, sources: list[_Source]) -> dict[str, Any]:
+    values = {
+        key: (_respelled if isinstance(value, Mapping) else _as_written)(value, (*place, key), sources)
+        for key, value in parsed.items()
+    }
+    return {key: value for key, value in values.items() if value is not _ABSENT}
+
+
+def _as_written(value: Any, place: Place, sources: list[_Source]) -> Any:
+    """Our reading of the last source that gave `value`. A module may get just a section of that source."""
+    matches = [
+        (source, found)
+        for source in sources
+        for found, theirs in source.theirs.items()
+        if found[-len(place) :] == place and type(theirs) is type(value) and theirs == value
+    ]
+    if not matches:
+        return value
+    source, found = min(matches, key=lambda match: len(match[1]))
+    # What we do not find is a piece of another value, as the 5 in {s: 0,5}, or else an unknown key.
+    return source.ours().get(found, _ABSENT if value in (None, "") else value)
+
+
+def _file_source(path: str | Path) -> _Source:
+    text = read_text(path)
+    try:
+        theirs = json.loads(text)
+    except ValueError:
+        theirs = None
+        with contextlib.suppress(yaml.YAMLError, ValueError):
+            theirs = yaml.load(text, Loader=yaml.FullLoader)
+    if not isinstance(theirs, dict):
+        raise InputError(str(path), "cannot be read a second time; give a plain YAML or JSON file")
+    return _Source(dict(_leaves(theirs)), functools.cache(lambda: dict(_leaves(read_yaml(path)))))
+
+
+def _argument_source(argument: str) -> _Source:
+    key, _, text = argument.partition("=")
+    text = text.strip("'\"")
+    theirs = _as_snakemake_reads(text)
+
+    def ours() -> dict[Place, Any]:
+        is_yaml = isinstance(theirs, list | dict) or theirs in ("null", "~")
+        return dict(_leaves({key: parse_yaml(text, f"--config {key}") if is_yaml else text}))
+
+    return _Source(dict(_leaves({key: theirs})), ours)
+
+
+def _as_snakemake_reads(text: str) -> Any:
+    for parse in (int, float, functools.partial(yaml.load, Loader=yaml.BaseLoader)):
+        with contextlib.suppress(ValueError, yaml.YAMLError):
+            return parse(text)
+    return text
+
+
+def _check_profile(path: str | Path, arguments: Sequence[str]) -> None:
+    """Snakemake hands on a profile's `config` already parsed, and cluster jobs never see the profile."""
+    source = _file_source(path)
+    for place, theirs in source.theirs.items():
+        if (
+            len(place) > 1
+            and place[0] == "config"
+            and any(one.startswith(f"{place[1]}=") for one in arguments)
+        ):
+            ours = source.ours().get(place, theirs)
+            if not _means_the_same(ours, theirs):
+                cause = f"Snakemake reads {ours} as {theirs} in a profile; move it to a --configfile"
+                raise InputError(f"{path}: {'.'.join(map(str, place))}", cause)
+
+
+def _means_the_same(ours: Any, theirs: Any) -> bool:
+    if isinstance(theirs, dict):
+        ours, theirs = list(ours.values()), list(theirs.values())
+    if isinstance(theirs, list):
+        return isinstance(ours, list) and len(ours) == len(theirs) and all(map(_means_the_same, ours, theirs))
+    if ours == theirs or ours == str(theirs) or isinstance(theirs, bool):
+        return True
+    with contextlib.suppress(InputError):
+        return number("", ours) == theirs and not re.fullmatch(r"0\d+|[1-9]\d*\.\d*0", ours)
+    return False
