@@ -11,6 +11,7 @@ dependencies:
       - numpy==2.4.6
       - pandas==3.1.2
       - pydantic==2.14.4
+      - pygments==2.21.0
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.1
