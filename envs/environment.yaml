@@ -10,6 +10,7 @@ dependencies:
       - numba==0.68.1
       - numpy==2.4.6
       - pandas==3.1.2
+      - psutil==7.2.2
       - pydantic==2.14.4
       - pygments==2.21.0
       - pyyaml==6.0.5
