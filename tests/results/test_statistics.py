@@ -7,10 +7,13 @@ import pytest
 from scipy import stats
 
 import rpsfix
+from rpsfix.model.records import record_type
+from rpsfix.model.validation import parameters_from
 from rpsfix.paper.quantities.interpolation import interpolate
 from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, locate_crossing
 from rpsfix.results.estimates import Tally
 from rpsfix.results.intervals import wilson
+from rpsfix.results.types import Tail
 from rpsfix.results.uncertain import Uncertain, lead_of
 
 proportion = Uncertain.proportion
@@ -76,3 +79,16 @@ def test_crossings():
     assert locate_crossing(rates[:3], fixation[:3], 10_000, seed=0) == (None, NO_CROSSING)
     unresolved, _ = locate_crossing(rates, fixation, 3, seed=0)
     assert (unresolved.low, unresolved.high) == (0, math.inf)
+
+
+def test_the_tail_counts_the_runs_that_last_longer_than_each_time():
+    point = parameters_from({"s": 0.5, "r": (1, 5, 5), "K": 6})
+    records = np.zeros(100_000, record_type(point, sampled_times=True))
+    records["time1"], records["time2"] = np.arange(100_000) % 10, 5
+    result = Tally(np.split(records, [7, 80_000]), times=[0, 6, 14]).result(point, 0)
+    assert result.tail == Tail((0, 6, 14), T1=(0.9, 0.3, 0), TF=(1, 0.8, 0))
+    assert (result.low.tail.T1[1], result.high.tail.T1[1]) == wilson(30_000, 100_000)
+    assert result.stderr.tail.T1[1] == pytest.approx(math.sqrt(0.3 * 0.7 / 100_000))
+    assert result.as_dict()["high"]["tail"]["TF"][2] == wilson(0, 100_000)[1]
+    with pytest.raises(rpsfix.InputError, match="mean times only"):
+        Tally([np.zeros(3, record_type(point))], times=[1])

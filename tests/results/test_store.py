@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import rpsfix
+from rpsfix.model.records import record_type
 from rpsfix.model.validation import parameters_from
 from rpsfix.results import store
 from rpsfix.simulation.ensemble import Simulator
@@ -31,6 +32,24 @@ def test_shards_load_as_the_ensemble_that_they_are(tmp_path):
     write(tmp_path, range(200, 300), seed=8)
     with pytest.raises(rpsfix.InputError, match="another sweep"):
         rpsfix.load_ensemble(tmp_path)
+
+
+def test_a_shard_holds_any_game_with_or_without_sampled_times(tmp_path):
+    def stored(game, sampled_times):
+        parameters = parameters_from({"s": 0.1, "K": 9, **game})
+        fields = record_type(parameters, sampled_times)
+        records = np.frombuffer(np.random.default_rng(0).bytes(5 * fields.itemsize), fields)
+        return store.StoredPoint(parameters, records, 12, 0.5)
+
+    games = {"r": "1,2,3"}, {"payoff": np.eye(3)}, {"payoff": "0,3;1,2", "initial": "1,8"}
+    points = [stored(game, sampled_times) for game in games for sampled_times in (False, True)]
+    store.write_shard(tmp_path / "0-5.npz", 7, range(5), points)
+    for found, point in zip(store.read_ensemble(tmp_path)[1], points, strict=True):
+        assert (found.parameters, found.records.dtype) == (point.parameters, point.records.dtype)
+        assert found.records.tobytes() == point.records.tobytes()
+    store.write_shard(tmp_path / "5-10.npz", 7, range(5, 10), [stored(g, False) for g in games for _ in "12"])
+    with pytest.raises(rpsfix.InputError, match="another sweep"):
+        store.read_ensemble(tmp_path)
 
 
 def test_a_file_of_format_1_opens():

@@ -12,8 +12,8 @@ import rpsfix
 from rpsfix.model.environment import environment_of
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
 from rpsfix.model.validation import parameters_from
-from rpsfix.simulation import kernel
-from rpsfix.simulation.games import games_of
+from rpsfix.simulation import kernel, steppers
+from rpsfix.simulation.games import games_of, unfinished
 from rpsfix.simulation.lanes import load, store
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.steppers import stepper_of
@@ -25,7 +25,7 @@ REALS = pytest.mark.parametrize("real", [np.float32, np.float64])
 @numba.njit(error_model="numpy")
 def jump(game, stepper, table, words):
     state = kernel.load_state(table, words)
-    after, _ = stepper.jump(game, state, game.unfinished(state.population))
+    after, _ = steppers.jump(stepper, game, state, unfinished(game, state.population))
     store(table, kernel.FIRST, after.population.first)
     store(table, kernel.FIRST_TWO, after.population.first_two)
     store(table, kernel.SIZE, after.population.size)
@@ -61,6 +61,8 @@ def channel_widths(parameters, real, counts):
         {"s": 0.9, "K": 1100, "gamma": 0.8, "nu": 0.003, "epsilon": 0.3},
         {"model": "moran", "s": 1.4, "K": 2000, "epsilon": -0.2},
         {"model": "chemical", "K": 2000},
+        {"r": None, "s": 0.9, "payoff": "-1,3,0.1;0,-1.1,7;2,-1,0.3", "K": 400, "gamma": 0.8, "nu": 0.003},
+        {"r": None, "s": 0.9, "payoff": "-1,3,0.1;0,-1.1,70;2,-1,0.3", "K": 2000, "model": "moran"},
     ],
     ids=str,
 )
@@ -111,6 +113,8 @@ def test_logarithm(real):
         ({"K": 1200, "gamma": 0.8, "nu": 1}, np.float64),
         ({"K": 20, "gamma": 0.5, "nu": 1e4}, np.float64),
         ({"K": 20, "initial": (5000, 1, 1)}, np.float64),
+        ({"K": 1000, "r": None, "payoff": "0,40;0,0"}, np.float32),
+        ({"K": 1000, "r": None, "payoff": "0,44;0,0"}, np.float64),
     ],
 )
 def test_the_wide_kernel_takes_over_outside_the_narrow_range(options, real):

@@ -8,31 +8,39 @@ BIRTH_DEATH, MORAN, CHEMICAL = MODELS = ("birth-death", "moran", "chemical")
 SPECIES = (1, 2, 3)
 
 Triple = tuple[float, float, float]
+Matrix = tuple[tuple[float, ...], ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
     """A model and its parameters in canonical form: equal points compare, hash and seed alike.
 
-    `r` sums to 1. `K` is the midpoint of K- and K+, or the fixed size of the Moran and chemical
-    models. `period` is None unless the environment is periodic.
+    The game is either `r`, which sums to 1, with `epsilon`, or else the rows of `payoff`. `K` is the
+    midpoint of K- and K+, or the fixed size of the Moran and chemical models. `period` is None unless
+    the environment is periodic. `initial` has one count per species.
     """
 
     model: str
     s: float
-    r: Triple
+    r: Triple | None
     K: float
     gamma: float = 0.0
     nu: float = 0.0
     delta: float = 0.0
     period: float | None = None
     epsilon: float = 0.0
-    initial: tuple[int, int, int] | None = None
+    initial: tuple[int, ...] | None = None
+    payoff: Matrix | None = None
+
+    @property
+    def species_count(self) -> int:
+        return 3 if self.payoff is None else len(self.payoff)
 
     @property
     def gains(self) -> Triple:
         """alpha_i = s r_i: what species i gains against species i+1, Eqs. (1) and (2)."""
-        return self.s * self.r[0], self.s * self.r[1], self.s * self.r[2]
+        first, second, third = (self.s * weight for weight in weights_of(self))
+        return first, second, third
 
     @property
     def losses(self) -> Triple:
@@ -42,13 +50,26 @@ class Parameters:
 
     def as_dict(self) -> dict[str, Any]:
         """Keywords that give the same point again."""
-        return asdict(self)
+        fields = asdict(self)
+        if self.payoff is None:
+            del fields["payoff"]  # seeds derive from these keywords, so a point has only those it needs
+        return fields
+
+
+def weights_of(parameters: Parameters) -> Triple:
+    """`r`, for what holds in the paper's cycle alone."""
+    if parameters.r is None:
+        raise AttributeError("a game given by `payoff` has no weights r, and so no gains or losses")
+    return parameters.r
 
 
 def restore_parameters(fields: dict[str, Any]) -> Parameters:
     """The inverse of `as_dict`, also after a trip through JSON. Nothing is validated."""
-    initial = fields["initial"] and tuple(fields["initial"])
-    return Parameters(**{**fields, "r": tuple(fields["r"]), "initial": initial})
+
+    def frozen(value: Any) -> Any:
+        return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+
+    return Parameters(**{key: frozen(value) for key, value in fields.items()})
 
 
 def identity_of(parameters: Parameters) -> str:

@@ -1,25 +1,40 @@
-"""What is kept of each run."""
+"""What is kept of each run (docs/formats.md)."""
 
 import numpy as np
 
-# Species and edges count from 1. Edge i joins species i and i+1; a run that starts with a single
-# species reaches none. `predators` and `prey` count species i and i+1 on reaching the edge.
-# Unless K is periodic, the times are conditional means given the run's jumps, and not samples.
-RECORD = np.dtype(
-    [
-        ("edge", "i1"),
-        ("predators", "<i4"),
-        ("prey", "<i4"),
-        ("winner", "i1"),
-        ("expected_time1", "<f8"),
-        ("expected_time2", "<f8"),
-        ("switches1", "<i8"),
-        ("switches2", "<i8"),
-    ]
-)
+from rpsfix.model.parameters import Parameters
+
 NO_EDGE = 0
 # Runs are simulated and added up in chunks of this size, which bounds memory and fixes the order of sums.
 CHUNK = 2**16
+
+_CYCLE_COUNTS, _GAME_COUNTS = ("predators", "prey"), ("first_count", "second_count")
+
+
+def record_type(parameters: Parameters, sampled_times: bool = False) -> np.dtype:
+    """The fields of a run. Species and edges count from 1.
+
+    Edge i joins species i and i+1, and the two counts are theirs on reaching it. A run that starts with
+    a single species reaches no edge, and a game of two species has none. Unless K is periodic, the
+    expected times are conditional means given the run's jumps; `time1` and `time2` are samples.
+    """
+    counts = _CYCLE_COUNTS if parameters.payoff is None else _GAME_COUNTS
+    arrival = [("edge", "i1"), *((name, "<i4") for name in counts)]
+    return np.dtype(
+        [
+            *(arrival if parameters.species_count == 3 else []),
+            ("winner", "i1"),
+            ("expected_time1", "<f8"),
+            ("expected_time2", "<f8"),
+            ("switches1", "<i8"),
+            ("switches2", "<i8"),
+            *([("time1", "<f8"), ("time2", "<f8")] if sampled_times else []),
+        ]
+    )
+
+
+def has_field(records: np.ndarray, name: str) -> bool:
+    return name in (records.dtype.names or ())
 
 
 def edges_of(counts: np.ndarray) -> np.ndarray:
@@ -28,8 +43,28 @@ def edges_of(counts: np.ndarray) -> np.ndarray:
     return np.where(both_present.any(axis=1), both_present.argmax(axis=1) + 1, NO_EDGE)
 
 
+def first_species(counts: np.ndarray) -> np.ndarray:
+    """For each such row, the index of species i on edge i, or else that of the lone species."""
+    edges = edges_of(counts)
+    return np.where(edges == NO_EDGE, counts.argmax(axis=1), edges - 1)
+
+
+def note_arrivals(records: np.ndarray, counts: np.ndarray) -> None:
+    """Fill in where Stage 1 ended, from a row of three counts for each run."""
+    if has_field(records, "edge"):
+        first, second = _count_fields(records)
+        records["edge"] = edges_of(counts)
+        records[first] = counts[np.arange(len(counts)), first_species(counts)]
+        records[second] = counts.sum(axis=1) - records[first]
+
+
 def edge_fractions(records: np.ndarray, edge: int | None = None) -> np.ndarray:
     """x̂: the share of species i on reaching edge i, for each run, or for those that reached `edge`."""
     if edge is not None:
         records = records.compress(records["edge"] == edge)
-    return np.asarray(records["predators"] / (records["predators"] + records["prey"]))
+    first, second = (records[name] for name in _count_fields(records))
+    return np.asarray(first / (first + second))
+
+
+def _count_fields(records: np.ndarray) -> tuple[str, str]:
+    return _CYCLE_COUNTS if has_field(records, "predators") else _GAME_COUNTS

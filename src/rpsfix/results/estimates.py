@@ -2,16 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from rpsfix.errors import InputError
 from rpsfix.model.parameters import SPECIES, Parameters
-from rpsfix.model.records import CHUNK, RECORD, edge_fractions
+from rpsfix.model.records import CHUNK, edge_fractions, has_field
 from rpsfix.results.intervals import student
-from rpsfix.results.types import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult
+from rpsfix.results.types import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult, Tail
 from rpsfix.results.uncertain import Uncertain
 
 
@@ -50,13 +51,20 @@ class _Moments:
 
 
 class Tally:
-    """Running sums over records. The result does not depend on how the records were split up."""
+    """Running sums over records. The result does not depend on how the records were split up.
 
-    def __init__(self, pieces: Iterable[np.ndarray]) -> None:
+    With `times` the result has a tail, for which the records must hold sampled times.
+    """
+
+    def __init__(self, pieces: Iterable[np.ndarray], times: Sequence[float] | None = None) -> None:
         self._moments: dict[tuple[str, int], _Moments] = defaultdict(_Moments)
+        self._times = None if times is None else tuple(map(float, times))
+        self._outlasting = np.zeros((2, len(self._times or ())), int)  # runs with T1 > t, and with TF > t
         for chunk in _whole_chunks(pieces):
             for key, values in _variables(chunk):
                 self._moments[key].add(values)
+            if self._times is not None:
+                self._outlasting += _runs_outlasting(self._times, chunk)
 
     def result(
         self,
@@ -66,7 +74,10 @@ class Tally:
         seconds: float = 0.0,
         records: np.ndarray | None = None,
     ) -> SimulationResult:
-        columns: list[dict[str, Any]] = [{}, {}, {}, {}]
+        columns: list[dict[str, Any]] = [
+            {"survival": (), "absorption": (), "mu": (), "tail": self._tail(part)}
+            for part in ("value", "stderr", "low", "high")
+        ]
         for (name, index), moments in self._moments.items():
             for column, value in zip(columns, moments.summary(name), strict=True):
                 column[name] = (*column.get(name, ()), value) if index else value
@@ -79,26 +90,39 @@ class Tally:
             parameters=parameters,
             seed=seed,
             runs=self._moments["TF", 0].count,
-            edge_runs=tuple(self._moments["mu", edge].count for edge in SPECIES),
+            edge_runs=tuple(moments.count for (name, _), moments in self._moments.items() if name == "mu"),
             events=events,
             seconds=seconds,
             records=records,
         )
 
+    def _tail(self, part: str) -> Tail | None:
+        if self._times is None:
+            return None
+        runs = self._moments["TF", 0].count
+        T1, TF = (
+            tuple(getattr(Uncertain.proportion(count, runs), part) for count in counts)
+            for counts in self._outlasting.tolist()
+        )
+        return Tail(self._times, T1, TF)
+
 
 def estimate_of(result: SimulationResult, quantity: str, species: int | None) -> Uncertain:
     """One entry of a result, with its errors and the number of runs behind it."""
-    parts = (part.entries()[quantity, species] for part in (result, result.stderr, result.low, result.high))
-    value, stderr, low, high = (math.nan if part is None else part for part in parts)
+    parts = (getattr(part, quantity) for part in (result, result.stderr, result.low, result.high))
+    entries = (part if species is None else part[species - 1] for part in parts)
+    value, stderr, low, high = (math.nan if entry is None else entry for entry in entries)
     return Uncertain(value, stderr, low, high, runs_behind(result, quantity, species))
 
 
 def runs_behind(result: SimulationResult, quantity: str, species: int | None) -> int:
+    if species and quantity == "TF_given_winner":
+        return round(result.fixation[species - 1] * result.runs)
     return result.edge_runs[species - 1] if species and quantity in GIVEN_THE_EDGE else result.runs
 
 
 def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-    pending = np.empty(0, RECORD)
+    pending = np.empty(0)
     for piece in pieces:
         pending = np.concatenate([pending, piece]) if len(pending) else piece
         while len(pending) >= CHUNK:
@@ -109,15 +133,28 @@ def _whole_chunks(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
 
 def _variables(records: np.ndarray) -> Iterator[tuple[tuple[str, int], np.ndarray]]:
     """Each quantity is the mean of one of these. Index 0 marks a scalar."""
-    for species in SPECIES:
-        reached = records["edge"] == species
+    three_species = has_field(records, "edge")
+    for edge in SPECIES if three_species else ():
+        reached = records["edge"] == edge
         on_edge = records.compress(reached)
-        yield ("survival", species), reached
-        yield ("absorption", species), on_edge["winner"] == species
-        yield ("fixation", species), records["winner"] == species
-        yield ("mu", species), edge_fractions(on_edge)
+        yield ("survival", edge), reached
+        yield ("absorption", edge), on_edge["winner"] == edge
+        yield ("mu", edge), edge_fractions(on_edge)
+    # The jumps decide the winner, so times that are means given the jumps serve for TF given the winner.
+    fixation_times = records["expected_time1"] + records["expected_time2"]
+    for species in SPECIES if three_species else SPECIES[:2]:
+        won = records["winner"] == species
+        yield ("fixation", species), won
+        yield ("TF_given_winner", species), fixation_times.compress(won)
     yield ("T1", 0), records["expected_time1"]
     yield ("T2", 0), records["expected_time2"]
-    yield ("TF", 0), records["expected_time1"] + records["expected_time2"]
+    yield ("TF", 0), fixation_times
     yield ("switches", 1), records["switches1"]
     yield ("switches", 2), records["switches2"]
+
+
+def _runs_outlasting(times: Sequence[float], records: np.ndarray) -> np.ndarray:
+    if not has_field(records, "time1"):
+        raise InputError("times", "these runs hold mean times only; simulate them again with times")
+    durations = records["time1"], records["time1"] + records["time2"]
+    return len(records) - np.array([np.sort(duration).searchsorted(times, "right") for duration in durations])

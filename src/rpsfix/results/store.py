@@ -1,4 +1,4 @@
-"""Ensembles on disk. A shard holds a range of runs for each point of a sweep (docs/architecture.md)."""
+"""Ensembles on disk. A shard holds a range of runs for each point of a sweep (docs/formats.md)."""
 
 import hashlib
 import json
@@ -13,10 +13,11 @@ import numpy as np
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters, restore_parameters
-from rpsfix.model.records import RECORD
+from rpsfix.model.records import has_field, record_type
 from rpsfix.support.atomic import atomic_file
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_READABLE_VERSIONS = (1, 2)  # version 1 knows neither payoffs nor sampled times
 _REMEDY = "Delete the file and run the workflow again, which simulates it anew."
 
 
@@ -38,6 +39,7 @@ def write_shard(path: str | Path, seed: int, runs: range, points: Iterable[Store
             entries.append(
                 {
                     "parameters": point.parameters.as_dict(),
+                    "sampled_times": has_field(point.records, "time1"),
                     "events": point.events,
                     "seconds": point.seconds,
                     "sha256": _checksum(point.records.tobytes()),
@@ -62,9 +64,9 @@ class Shard:
         with self._reading() as archive:
             header = json.loads(archive["header"].item())
             version = header["format_version"]
-            if version != FORMAT_VERSION:
+            if version not in _READABLE_VERSIONS:
                 raise self.error(
-                    f"has format version {version!r}, and this rpsfix reads version {FORMAT_VERSION}",
+                    f"has format version {version!r}, and this rpsfix reads up to {_READABLE_VERSIONS[-1]}",
                     "Upgrade rpsfix, or delete the file and run the workflow again.",
                 )
             if header.pop("sha256") != _header_checksum(header):
@@ -72,13 +74,15 @@ class Shard:
         self.seed: int = header["seed"]
         self.runs = range(*header["runs"])
         self.points = [restore_parameters(entry["parameters"]) for entry in header["points"]]
+        self.sampled_times: list[bool] = [entry.get("sampled_times", False) for entry in header["points"]]
         self._entries = header["points"]
 
     def read(self, index: int) -> StoredPoint:
         entry = self._entries[index]
         with self._reading() as archive:
             records = archive[f"point{index}"]
-        shaped = records.dtype == RECORD and records.shape == (len(self.runs),)
+        fields = record_type(self.points[index], self.sampled_times[index])
+        shaped = records.dtype == fields and records.shape == (len(self.runs),)
         if not shaped or _checksum(records.tobytes()) != entry["sha256"]:
             raise self.error("holds altered records")
         return StoredPoint(self.points[index], records, entry["events"], entry["seconds"])
@@ -115,7 +119,7 @@ def read_ensemble(path: Path) -> tuple[int, list[StoredPoint]]:
     first, *others = sorted(map(Shard, files), key=lambda shard: (shard.runs.start, -shard.runs.stop))
     chain = [first]
     for shard in others:
-        if (shard.seed, shard.points) != (first.seed, first.points):
+        if (shard.seed, shard.points, shard.sampled_times) != (first.seed, first.points, first.sampled_times):
             raise shard.error(f"belongs to another sweep than {first.path.name}", "Load the two separately.")
         if shard.runs.stop > chain[-1].runs.stop:
             if shard.runs.start != chain[-1].runs.stop:

@@ -1,6 +1,6 @@
 """What a simulation or an exact solution returns."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,26 @@ from rpsfix.model.parameters import Parameters
 Maybe = float | None
 
 
+@dataclass(frozen=True)
+class Tail:
+    """The laws of the times, with one entry for each of `times`."""
+
+    times: tuple[float, ...]
+    T1: tuple[float, ...]
+    """P(T1 > t): all three species are still there."""
+    TF: tuple[float, ...]
+    """P(TF > t): no species has fixed yet."""
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Observables:
-    """The paper's quantities. Entry i of a triple is species i+1, or the edge from it to its prey.
+    """The paper's quantities. Entry i of a triple is species i+1, or the edge from it to the next.
 
-    A quantity that is conditional on an edge is None if the edge is never reached.
+    A conditional quantity is None if its condition is never met, or too rarely for a solver to resolve.
+    A game of two species has no edges and no Stage 1: its `survival`, `absorption` and `mu` are empty.
     """
 
     survival: tuple[float, ...]
@@ -33,6 +48,10 @@ class Observables:
     """The mean fixation time, T1 + T2."""
     switches: tuple[float, ...]
     """The mean numbers of switches in Stages 1 and 2."""
+    TF_given_winner: tuple[Maybe, ...] = ()
+    """The mean fixation time, given that species i wins."""
+    tail: Tail | None = None
+    """The laws of T1 and TF, if times were asked for."""
 
     def as_dict(self) -> dict[str, Any]:
         """Every attribute but the per-run records, in types that `json` accepts."""
@@ -42,7 +61,7 @@ class Observables:
         }
 
     def entries(self) -> dict[tuple[str, int | None], Maybe]:
-        """The quantities one by one, keyed by name and by species, edge or stage (from 1)."""
+        """The paper's quantities one by one, keyed by name and by species, edge or stage (from 1)."""
         flat: dict[tuple[str, int | None], Maybe] = {}
         for name in QUANTITIES:
             value = getattr(self, name)
@@ -53,7 +72,7 @@ class Observables:
         return flat
 
 
-QUANTITIES = tuple(item.name for item in fields(Observables))
+QUANTITIES = ("survival", "absorption", "fixation", "mu", "T1", "T2", "TF", "switches")
 PROBABILITIES = ("survival", "absorption", "fixation")
 GIVEN_THE_EDGE = ("absorption", "mu")
 
@@ -76,7 +95,7 @@ class SimulationResult(Observables):
     seconds: float = field(compare=False)
     """Wall time spent simulating, without compiling."""
     records: np.ndarray | None = field(default=None, repr=False, compare=False)
-    """One row per run, if asked for; docs/api.md lists the fields."""
+    """One row per run, if asked for; docs/formats.md lists the fields."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,3 +111,9 @@ class ExactResult(Observables):
     """The size at which births are stopped; None where the size is fixed."""
     cutoff_weight: float
     """The fraction of the time to fixation that is spent at the cut-off."""
+    error: float = 0.0
+    """The estimated error: absolute in `survival` and `fixation`, and relative in the times."""
+    method: str = "lattice"
+    """Either "spectral" (in polynomials) or "lattice" (state by state)."""
+    seconds: float = field(default=0.0, compare=False)
+    """Wall time spent solving."""

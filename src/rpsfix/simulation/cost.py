@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rpsfix.model.environment import environment_of
-from rpsfix.model.parameters import CHEMICAL, MORAN, Parameters
+from rpsfix.model.parameters import CHEMICAL, MORAN, Parameters, weights_of
 from rpsfix.model.population import initial_size
 from rpsfix.simulation.precision import precision_of
 
@@ -39,7 +39,7 @@ def seconds_per_run(parameters: Parameters) -> float:
 
 def _evenness(parameters: Parameters) -> float:
     """1 for equal weights, and less the nearer the fixed point lies to an edge."""
-    return 27 * math.prod(parameters.r)
+    return 27 * math.prod(weights_of(parameters)) if parameters.payoff is None else 1.0
 
 
 def _duration(parameters: Parameters, K: float) -> float:

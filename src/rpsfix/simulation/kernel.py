@@ -11,18 +11,19 @@ import numpy as np
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
-from rpsfix.simulation.games import Game, Population
+from rpsfix.simulation.games import Game, Population, unfinished
 from rpsfix.simulation.lanes import lane_count, load, store, where
 from rpsfix.simulation.seeds import initial_states
-from rpsfix.simulation.steppers import State, Stepper
+from rpsfix.simulation.steppers import State, Stepper, jump, sampled_wait
+from rpsfix.simulation.streams import Stream
 
 BLOCK = 128
 
 # The rows of a table with one column per run or per lane: the state, then what a stage adds up.
-FIRST, FIRST_TWO, SIZE, EDGE, ABUNDANT, PHASE_LEFT, TIME, EVENTS, SWITCHES, ROWS = range(10)
+FIRST, FIRST_TWO, SIZE, EDGE, ABUNDANT, PHASE_LEFT, TIME, EVENTS, SWITCHES, SAMPLED_TIME, ROWS = range(11)
 # The entries of `Workspace.counters`.
 STARTED, FINISHED, BLOCKS = range(3)
-_IDLE = -1
+IDLE = -1
 
 
 class Workspace(NamedTuple):
@@ -30,6 +31,7 @@ class Workspace(NamedTuple):
 
     table: np.ndarray
     words: np.ndarray
+    clock_words: np.ndarray  # a second stream, for sampled times
     sums: np.ndarray  # float64 whatever the lanes are, so that a clock never stalls
     occupants: np.ndarray
     counters: np.ndarray
@@ -41,8 +43,9 @@ def empty_workspace(real: type) -> Workspace:
     return Workspace(
         table=np.zeros((ROWS, lanes), real),
         words=np.zeros((4, lanes), f"uint{bits}"),
+        clock_words=np.zeros((4, lanes), f"uint{bits}"),
         sums=np.zeros((ROWS - TIME, lanes)),
-        occupants=np.full(lanes, _IDLE),
+        occupants=np.full(lanes, IDLE),
         counters=np.zeros(3, np.int64),
     )
 
@@ -55,38 +58,59 @@ def starting_table(parameters: Parameters, seed: int, runs: range) -> np.ndarray
     return table
 
 
+def variant_of(game: Game, stepper: Stepper) -> tuple[type, ...]:
+    """The classes for which a kernel is compiled."""
+    return type(game), type(game.fitness), type(stepper)
+
+
+@inlined
+def _load_stream(words: np.ndarray) -> Stream:
+    return load(words, 0), load(words, 1), load(words, 2), load(words, 3)
+
+
+@inlined
+def _store_stream(words: np.ndarray, stream: Stream) -> None:
+    for index in range(4):
+        store(words, index, stream[index])
+
+
 @inlined
 def load_state(table: np.ndarray, words: np.ndarray) -> State:
     """The state of all lanes, with no switches counted yet."""
     population = Population(load(table, FIRST), load(table, FIRST_TWO), load(table, SIZE), load(table, EDGE))
-    stream = load(words, 0), load(words, 1), load(words, 2), load(words, 3)
+    stream = _load_stream(words)
     return State(population, load(table, ABUNDANT), load(table, PHASE_LEFT), population.size * 0.0, stream)
 
 
 @inlined
-def _store_state(table: np.ndarray, words: np.ndarray, state: State) -> None:
+def store_state(table: np.ndarray, words: np.ndarray, state: State) -> None:
     store(table, FIRST, state.population.first)
     store(table, FIRST_TWO, state.population.first_two)
     store(table, SIZE, state.population.size)
     store(table, ABUNDANT, state.abundant)
     store(table, PHASE_LEFT, state.phase_left)
     store(table, SWITCHES, state.switches)
-    for index in range(4):
-        store(words, index, state.stream[index])
+    _store_stream(words, state.stream)
 
 
 @inlined
-def _run_block(game: Game, stepper: Stepper, table: np.ndarray, words: np.ndarray) -> None:
-    state = load_state(table, words)
-    time = events = state.switches
+def _run_block(game: Game, stepper: Stepper, workspace: Workspace, clock_seeds: np.ndarray | None) -> None:
+    table = workspace.table
+    state, clock = load_state(table, workspace.words), _load_stream(workspace.clock_words)
+    time = sampled_time = events = state.switches
     for _ in range(BLOCK):
-        running = game.unfinished(state.population)
-        state, wait = stepper.jump(game, state, running)
+        running = unfinished(game, state.population)
+        state, wait = jump(stepper, game, state, running)
         time = where(running, time + wait, time)
         events = where(running, events + 1.0, events)
-    _store_state(table, words, state)
+        if clock_seeds is not None:
+            wait, clock = sampled_wait(stepper, wait, clock)
+            sampled_time = where(running, sampled_time + wait, sampled_time)
+    store_state(table, workspace.words, state)
+    _store_stream(workspace.clock_words, clock)
     store(table, TIME, time)
     store(table, EVENTS, events)
+    store(table, SAMPLED_TIME, sampled_time)
 
 
 def advance(
@@ -94,15 +118,19 @@ def advance(
     stepper: Stepper,
     runs: np.ndarray,
     seeds: np.ndarray,
+    clock_seeds: np.ndarray | None,
     workspace: Workspace,
     blocks: int,
 ) -> None:
-    """Work for at most `blocks` blocks. A run's column of `runs` is overwritten when its stage ends."""
-    table, words, sums, occupants, counters = workspace
+    """Work for at most `blocks` blocks. A run's column of `runs` is overwritten when its stage ends.
+
+    Times are sampled too if there are `clock_seeds`. Without them, the compiler drops that code.
+    """
+    table, words, clock_words, sums, occupants, counters = workspace
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:
             return
-        _run_block(game, stepper, table, words)
+        _run_block(game, stepper, workspace, clock_seeds)
         counters[BLOCKS] += 1
         for row in range(ROWS - TIME):
             for lane in range(len(occupants)):
@@ -111,10 +139,10 @@ def advance(
             if table[EVENTS, lane] == BLOCK:
                 continue
             run = occupants[lane]
-            if run != _IDLE:
+            if run != IDLE:
                 for row in range(ROWS):
                     runs[row, run] = table[row, lane] if row < TIME else sums[row - TIME, lane]
-                occupants[lane] = _IDLE
+                occupants[lane] = IDLE
                 counters[FINISHED] += 1
             run = counters[STARTED]
             if run < runs.shape[1]:
@@ -124,5 +152,7 @@ def advance(
                     sums[row, lane] = 0.0
                 for index in range(4):
                     words[index, lane] = seeds[index, run]
+                    if clock_seeds is not None:
+                        clock_words[index, lane] = clock_seeds[index, run]
                 occupants[lane] = run
                 counters[STARTED] += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rpsfix.model.environment import environment_of
-from rpsfix.model.parameters import CHEMICAL, Parameters
+from rpsfix.model.parameters import CHEMICAL, Parameters, weights_of
 from rpsfix.model.population import initial_size, peak_capacity
 
 _NARROW_LIMIT = 2048
@@ -16,7 +16,8 @@ def precision_of(parameters: Parameters) -> type:
         largest <= _NARROW_LIMIT
         and environment_of(parameters).scarce >= 1
         and parameters.period is None
-        and max(parameters.gains) <= 2
-        and (parameters.model != CHEMICAL or min(parameters.r) >= 0.01)
+        # Gains and losses of the cycle can cancel. The terms of any other game's fitness cannot.
+        and (parameters.payoff is not None or max(parameters.gains) <= 2)
+        and (parameters.model != CHEMICAL or min(weights_of(parameters)) >= 0.01)
     )
     return np.float32 if narrow else np.float64

@@ -11,7 +11,7 @@ import numpy as np
 from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.rates import Rules, changes_of, reaction_rates, rules_of
-from rpsfix.model.records import NO_EDGE, RECORD, edges_of
+from rpsfix.model.records import note_arrivals, record_type
 from rpsfix.simulation.compiler import compiled, inlined
 from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.seeds import initial_states, seed_words
@@ -95,7 +95,7 @@ class Run:
     """One run that can be followed through time."""
 
     def __init__(self, parameters: Parameters, seed: int, index: int = 0) -> None:
-        runs = range(index, index + 1)
+        self.parameters, runs = parameters, range(index, index + 1)
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
         self._rules = rules_of(parameters)
         self._changes = changes_of(self._rules)
@@ -126,19 +126,19 @@ class Run:
 
 
 def reference_records(parameters: Parameters, seed: int, runs: range) -> tuple[np.ndarray, int]:
-    """The records of `runs`, with sampled times, and the number of events."""
-    records, events = np.zeros(len(runs), RECORD), 0
-    for record, index in zip(records, runs, strict=True):
+    """The records of `runs`, in which all times are sampled, and the number of events."""
+    records, events = np.zeros(len(runs), record_type(parameters, sampled_times=True)), 0
+    arrivals = np.zeros((len(runs), 3), int)
+    for record, arrival, index in zip(records, arrivals, runs, strict=True):
         run = Run(parameters, seed, index)
-        counts = run.state["counts"]
         run.advance(species_left=2)
-        edge = record["edge"] = edges_of(counts[None])[0]
-        record["predators"] = counts.max() if edge == NO_EDGE else counts[edge - 1]
-        record["prey"] = counts.sum() - record["predators"]
-        record["expected_time1"], record["switches1"] = run.state["time"], run.state["switches"]
+        arrival[:] = run.state["counts"]
+        record["time1"], record["switches1"] = run.state["time"], run.state["switches"]
         run.advance(species_left=1)
-        record["winner"] = counts.argmax() + 1
-        record["expected_time2"] = run.state["time"] - record["expected_time1"]
+        record["winner"] = run.state["counts"].argmax() + 1
+        record["time2"] = run.state["time"] - record["time1"]
         record["switches2"] = run.state["switches"] - record["switches1"]
         events += int(run.state["events"])
+    note_arrivals(records, arrivals)
+    records["expected_time1"], records["expected_time2"] = records["time1"], records["time2"]
     return records, events

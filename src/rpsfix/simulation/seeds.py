@@ -27,7 +27,8 @@ def initial_states(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each run: the three counts, whether K starts at K+, and the time left in a periodic phase."""
     split, state, phase, _ = (seed_words(parameters, seed, "start", runs) >> 11) * 2.0**-53
-    counts = np.array(possible_starts(parameters))[(3 * split).astype(int)]
+    starts = np.array(possible_starts(parameters))
+    counts = starts[(len(starts) * split).astype(int)]
     environment = environment_of(parameters)
     abundant = state < environment.shares[1]
     scarce_length, abundant_length = environment.phase_lengths

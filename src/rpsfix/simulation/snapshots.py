@@ -9,13 +9,13 @@ import numpy as np
 
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.simulation import kernel
-from rpsfix.simulation.compiler import compiled, inlined
-from rpsfix.simulation.games import Game, Population, games_of
-from rpsfix.simulation.lanes import Lanes, any_lane, store, where
+from rpsfix.simulation.compiler import compiled
+from rpsfix.simulation.games import Game, games_of
+from rpsfix.simulation.lanes import any_lane, store, where
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
-from rpsfix.simulation.steppers import State, Stepper, stepper_of
-from rpsfix.simulation.streams import exponential
+from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, stepper_of, with_stream
+from rpsfix.simulation.streams import either_stream
 
 
 def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarray) -> Iterator[np.ndarray]:
@@ -24,7 +24,7 @@ def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarr
         raise ValueError("snapshots need the birth-death model in a constant or random environment")
     real = precision_of(parameters)
     game, stepper = games_of(parameters, real)[0], stepper_of(parameters, real)
-    observe = compiled(_observe, type(stepper), real)
+    observe = compiled(_observe, *kernel.variant_of(game, stepper), real)
     table, words, *_ = kernel.empty_workspace(real)
     lanes = table.shape[1]
     gaps = np.diff(times, prepend=0.0).astype(float)
@@ -50,31 +50,13 @@ def _observe(
         running = state.population.size > 0.0
         time_left = where(running, gaps[row], 0.0)
         while any_lane(running):
-            after, mean_wait = stepper.jump(game, state, running)
-            hazard, stream = exponential(after.stream)
-            time_left = time_left - hazard * mean_wait
+            after, wait = jump(stepper, game, state, running)
+            wait, stream = sampled_wait(stepper, wait, after.stream)
+            time_left = time_left - wait
             # A jump that would come too late is dropped; waiting times have no memory.
             in_time = running & (time_left > 0.0)
-            state = _merge(in_time, after, running, stream, state)
+            # Waiting lanes keep their streams, or a run would depend on its neighbours.
+            stream = either_stream(running, stream, state.stream)
+            state = with_stream(either_state(in_time, after, state), stream)
             running = in_time & (state.population.size > 0.0)
         store(sizes, row, state.population.size)
-
-
-@inlined
-def _merge(jumped: Lanes, after: State, drew: Lanes, stream: Lanes, before: State) -> State:
-    """Waiting lanes keep their streams too, or a run would depend on its neighbours."""
-    new, old, kept = after.population, before.population, before.stream
-    population = Population(
-        where(jumped, new.first, old.first),
-        where(jumped, new.first_two, old.first_two),
-        where(jumped, new.size, old.size),
-        old.edge,
-    )
-    stream = (
-        where(drew, stream[0], kept[0]),
-        where(drew, stream[1], kept[1]),
-        where(drew, stream[2], kept[2]),
-        where(drew, stream[3], kept[3]),
-    )
-    abundant = where(jumped, after.abundant, before.abundant)
-    return State(population, abundant, before.phase_left, before.switches, stream)

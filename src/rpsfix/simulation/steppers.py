@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
-from rpsfix.simulation.compiler import inlined, inlined_methods
-from rpsfix.simulation.games import Game, Population
+from rpsfix.simulation.compiler import by_class, inlined
+from rpsfix.simulation.games import Game, Population, move, weigh
 from rpsfix.simulation.lanes import Lanes, where
-from rpsfix.simulation.streams import Stream, exponential, fine_uniform, uniform
+from rpsfix.simulation.streams import Stream, either_stream, exponential, fine_uniform, uniform
 
 
 class State(NamedTuple):
@@ -16,6 +16,25 @@ class State(NamedTuple):
     phase_left: Lanes  # time until a periodic environment switches
     switches: Lanes
     stream: Stream
+
+
+@inlined
+def with_stream(state: State, stream: Stream) -> State:
+    return State(state.population, state.abundant, state.phase_left, state.switches, stream)
+
+
+@inlined
+def either_state(mask: Lanes, chosen: State, otherwise: State) -> State:
+    """Lane by lane, `chosen if mask else otherwise`."""
+    new, old = chosen.population, otherwise.population
+    first, first_two = where(mask, new.first, old.first), where(mask, new.first_two, old.first_two)
+    return State(
+        Population(first, first_two, where(mask, new.size, old.size), old.edge),
+        where(mask, chosen.abundant, otherwise.abundant),
+        where(mask, chosen.phase_left, otherwise.phase_left),
+        where(mask, chosen.switches, otherwise.switches),
+        either_stream(mask, chosen.stream, otherwise.stream),
+    )
 
 
 @inlined
@@ -29,20 +48,26 @@ def _switched(state: State, switch: Lanes) -> tuple[Lanes, Lanes]:
     return abundant, where(switch, state.switches + 1.0, state.switches)
 
 
-@inlined_methods
+@inlined
+def _exponential_wait(mean: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+    hazard, stream = exponential(stream)
+    return hazard * mean, stream
+
+
 class Constant(NamedTuple):
     inverse_K: float
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
-        """The state after one jump of the running lanes, and the mean time spent before it."""
         draw, stream = uniform(state.stream)
-        weights = game.weigh(state.population, self.inverse_K, 0.0)
-        population = game.move(state.population, weights, draw * weights[-1], running)
+        weights = weigh(game, state.population, self.inverse_K, 0.0)
+        population = move(game, state.population, weights, draw * weights[-1], running)
         after = State(population, state.abundant, state.phase_left, state.switches, stream)
         return after, state.population.size / weights[-1]
 
+    def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+        return _exponential_wait(wait, stream)
 
-@inlined_methods
+
 class Random(NamedTuple):
     """Eq. (3). The switch is the lowest channel, where floating point resolves the smallest rates."""
 
@@ -50,19 +75,22 @@ class Random(NamedTuple):
     leaving_rate: ByState
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
-        """The state after one jump of the running lanes, and the mean time spent before it."""
         draw, stream = fine_uniform(state.stream)
-        floor = _in_state(self.leaving_rate, state.abundant) * state.population.size
-        weights = game.weigh(state.population, _in_state(self.inverse_K, state.abundant), floor)
+        size = state.population.size
+        scale = where(size > 1.0, size, 1.0)  # K still switches when everyone has died
+        floor = _in_state(self.leaving_rate, state.abundant) * scale
+        weights = weigh(game, state.population, _in_state(self.inverse_K, state.abundant), floor)
         target = draw * weights[-1]
         fire = running & (target >= floor)
-        population = game.move(state.population, weights, target, fire)
+        population = move(game, state.population, weights, target, fire)
         abundant, switches = _switched(state, running ^ fire)
         after = State(population, abundant, state.phase_left, switches, stream)
-        return after, state.population.size / weights[-1]
+        return after, scale / weights[-1]
+
+    def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+        return _exponential_wait(wait, stream)
 
 
-@inlined_methods
 class Periodic(NamedTuple):
     """A reaction fires only if its waiting time ends within the phase.
 
@@ -74,21 +102,38 @@ class Periodic(NamedTuple):
     phase_length: ByState
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
-        """The state after one jump of the running lanes, and the sampled time spent before it."""
         draw, stream = uniform(state.stream)
         hazard, stream = exponential(stream)
-        weights = game.weigh(state.population, _in_state(self.inverse_K, state.abundant), 0.0)
+        weights = weigh(game, state.population, _in_state(self.inverse_K, state.abundant), 0.0)
         wait = hazard * state.population.size / weights[-1]
         fire = running & (wait < state.phase_left)
         switch = running ^ fire
-        population = game.move(state.population, weights, draw * weights[-1], fire)
+        population = move(game, state.population, weights, draw * weights[-1], fire)
         abundant, switches = _switched(state, switch)
         phase_left = where(fire, state.phase_left - wait, state.phase_left)
         phase_left = where(switch, _in_state(self.phase_length, abundant), phase_left)
         return State(population, abundant, phase_left, switches, stream), where(fire, wait, state.phase_left)
 
+    def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+        return wait, stream
+
 
 Stepper = Constant | Random | Periodic
+
+
+@by_class
+def jump(stepper: Stepper, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
+    """The state after one jump of the running lanes, and the wait before it.
+
+    The wait is a sample if K is periodic, and otherwise a mean.
+    """
+    return stepper.jump(game, state, running)
+
+
+@by_class
+def sampled_wait(stepper: Stepper, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+    """A sample of the time for which `jump` gave `wait`."""
+    return stepper.sampled_wait(wait, stream)
 
 
 def stepper_of(parameters: Parameters, real: type) -> Stepper:

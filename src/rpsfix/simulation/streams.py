@@ -12,6 +12,12 @@ Stream = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @inlined
+def either_stream(mask: Lanes, chosen: Stream, otherwise: Stream) -> Stream:
+    (a, b, c, d), (e, f, g, h) = chosen, otherwise
+    return where(mask, a, e), where(mask, b, f), where(mask, c, g), where(mask, d, h)
+
+
+@inlined
 def next_word(stream: Stream) -> tuple[Lanes, Stream]:
     a, b, c, d = stream
     shift, turn, bits = (9, 11, 32) if is_narrow(a) else (17, 45, 64)

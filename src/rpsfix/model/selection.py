@@ -1,0 +1,79 @@
+"""From a user's `s` and `r`, `epsilon` or `payoff` to a valid game."""
+
+import itertools
+from collections.abc import Mapping
+from fractions import Fraction
+
+from rpsfix.errors import InputError
+from rpsfix.inputs.values import items, matrix, number
+from rpsfix.model.checks import in_full, require, rounded_down
+from rpsfix.model.parameters import CHEMICAL, Matrix, Parameters, Triple
+from rpsfix.model.population import possible_starts
+from rpsfix.model.rates import fitness_matrix
+
+_MAX_WEIGHT_RATIO = 1e12
+_MAX_FITNESS = 1e12
+_ROUNDING = 1e-13  # a limit on s may be missed by this much
+
+
+def game_from(model: str, given: Mapping[str, object]) -> tuple[Triple | None, Matrix | None]:
+    """`r` and `payoff`, of which one is None."""
+    if "payoff" not in given:
+        or_else = "" if model == CHEMICAL else "; or give payoff instead"
+        require("r" in given, "r", f"is required: three positive weights, e.g. 1,5,5{or_else}")
+        return _weights(given["r"]), None
+    require("r" not in given, "payoff", "give either payoff, or r and epsilon, not both")
+    require(
+        number("epsilon", given.get("epsilon", 0)) == 0,
+        "epsilon",
+        "does not apply with payoff: write the losses into the matrix",
+    )
+    return None, matrix("payoff", given["payoff"])
+
+
+def _weights(given: object) -> Triple:
+    weights = [number("r", item) for item in items("r", given, (3,))]
+    require(min(weights) > 0, "r", f"all three weights must be positive, got {min(weights):g}")
+    require(
+        max(weights) / min(weights) <= _MAX_WEIGHT_RATIO,
+        "r",
+        f"the weights may differ by a factor of at most {_MAX_WEIGHT_RATIO:g}",
+    )
+    # 14 digits absorb the rounding in 1/11,5/11,5/11, which must be the same point as 1,5,5.
+    total = sum(map(Fraction, weights))
+    if total < 2 and abs(float(total) - 1) < 1e-13:
+        total = Fraction(1)  # so that the weights of a result can be passed back in
+    first, second, third = (float(f"{float(Fraction(weight) / total):.14g}") for weight in weights)
+    return first, second, third
+
+
+def intensities_from(
+    values: Mapping[str, float], r: Triple | None, payoff: Matrix | None
+) -> tuple[float, float]:
+    """`s` and `epsilon`, such that no fitness can be negative."""
+    require("s" in values, "s", "is required: the selection intensity, e.g. 0.1")
+    s, epsilon = values["s"], values.get("epsilon", 0.0)
+    require(s >= 0, "s", f"must not be negative, got {s:g}")
+    require(epsilon > -1, "epsilon", f"must be greater than -1, got {in_full(epsilon)}")
+    if r is not None:
+        worst_loss, rule = (1 + epsilon) * max(r), "s (1 + epsilon) max(r) must not exceed 1"
+    else:
+        entries = list(itertools.chain(*payoff or ()))
+        worst_loss, rule = -min(entries), "1 + s min(payoff) must not be below 0"
+        require(s * max(entries) <= _MAX_FITNESS, "s", f"s max(payoff) must not exceed {_MAX_FITNESS:g}")
+    if worst_loss > 0 and s > (largest := 1 / worst_loss * (1 + _ROUNDING)):
+        cause = f"{rule}, so s is at most {rounded_down(largest)} here, got {in_full(s)}"
+        raise InputError("s", f"a fitness, and so a birth rate, could be negative: {cause}")
+    return s, epsilon
+
+
+def refuse_a_standstill(parameters: Parameters) -> None:
+    """At a fixed size, two species that both have no fitness would stay as they are for ever."""
+    fitness = fitness_matrix(parameters)
+    for start, (i, j) in itertools.product(possible_starts(parameters), [(0, 1), (1, 2), (0, 2)]):
+        require(
+            not (start[i] and start[j]) or fitness[[i, j]][:, [i, j]].max() > _ROUNDING,
+            "s",
+            f"species {i + 1} and {j + 1} both have fitness 0 when left alone, so neither could ever "
+            f"replace the other; s must be less than {in_full(parameters.s)}",
+        )

@@ -1,0 +1,95 @@
+"""The loop that follows runs through given times, with sampled waits and past fixation.
+
+It keeps lanes busy as `kernel.advance` does. A jump that would come after the next given time is put
+back, stream and all, and so is drawn again later: the times asked for do not change a run.
+"""
+
+import numpy as np
+
+from rpsfix.simulation.compiler import inlined
+from rpsfix.simulation.games import Game
+from rpsfix.simulation.kernel import (
+    ABUNDANT,
+    BLOCK,
+    EVENTS,
+    FINISHED,
+    FIRST,
+    FIRST_TWO,
+    IDLE,
+    SIZE,
+    STARTED,
+    TIME,
+    Workspace,
+    load_state,
+    store_state,
+)
+from rpsfix.simulation.lanes import any_lane, load, store, where
+from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, with_stream
+
+KEPT_ROWS = (FIRST, FIRST_TWO, SIZE, ABUNDANT)
+
+
+@inlined
+def _run_block(game: Game, stepper: Stepper, table: np.ndarray, words: np.ndarray) -> None:
+    """The row TIME holds the time that each lane may use, and afterwards the time that it has used."""
+    state, allowed = load_state(table, words), load(table, TIME)
+    used = events = state.switches
+    running = allowed > 0.0
+    for _ in range(BLOCK):
+        after, wait = jump(stepper, game, state, running)
+        wait, stream = sampled_wait(stepper, wait, after.stream)
+        # Where nothing can happen any more, the wait is infinite or not a number, and so never in time.
+        in_time = running & (used + wait < allowed)
+        state = either_state(in_time, with_stream(after, stream), state)
+        used = where(in_time, used + wait, used)
+        events = where(in_time, events + 1.0, events)
+        if not any_lane(in_time):
+            break
+    store_state(table, words, state)
+    store(table, TIME, used)
+    store(table, EVENTS, events)
+
+
+def follow(
+    game: Game,
+    stepper: Stepper,
+    runs: np.ndarray,
+    seeds: np.ndarray,
+    workspace: Workspace,
+    times: np.ndarray,
+    seen: np.ndarray,
+    paths: np.ndarray,
+    blocks: int,
+) -> None:
+    """Work for at most `blocks` blocks.
+
+    `paths[run, k]` receives the `KEPT_ROWS` at `times[k]`, and `seen[run]` counts the times passed.
+    """
+    table, words, _, sums, occupants, counters = workspace
+    last_jump = sums[0]
+    for _ in range(blocks):
+        if counters[FINISHED] == runs.shape[1]:
+            return
+        for lane in range(len(occupants)):
+            if occupants[lane] == IDLE and counters[STARTED] < runs.shape[1]:
+                run = occupants[lane] = counters[STARTED]
+                for row in range(TIME):
+                    table[row, lane] = runs[row, run]
+                for index in range(4):
+                    words[index, lane] = seeds[index, run]
+                last_jump[lane] = 0.0
+                counters[STARTED] += 1
+            run = occupants[lane]
+            table[TIME, lane] = 0.0 if run == IDLE else times[seen[run]] - last_jump[lane]
+        _run_block(game, stepper, table, words)
+        for lane in range(len(occupants)):
+            last_jump[lane] += table[TIME, lane]
+            run = occupants[lane]
+            if run == IDLE or table[EVENTS, lane] == BLOCK:
+                continue
+            for index in range(len(KEPT_ROWS)):
+                paths[run, seen[run], index] = table[KEPT_ROWS[index], lane]
+            seen[run] += 1
+            if seen[run] == len(times):
+                occupants[lane] = IDLE
+                counters[FINISHED] += 1
