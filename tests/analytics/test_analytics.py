@@ -152,20 +152,6 @@ def test_limits_of_the_switching_absorption_time():
     assert pytest.approx((0.31, 0.62), abs=0.005) == (times.T1_PER_K, times.CHEMICAL_T1_PER_N)
 
 
-def test_mean_field_dynamics():
-    assert mean_field.rate_equations(100, mean_field.fixed_point(R2), 0.5, R2, 100) == pytest.approx(
-        np.zeros(4), abs=1e-12
-    )
-    grid = np.linspace(0, 100, 101)
-    path = mean_field.trajectory(10, (0.5, 0.3, 0.2), grid, 1, R2, 100)
-    assert path[:, 0] == pytest.approx(100 / (1 + 9 * np.exp(-grid)))
-    assert np.ptp(mean_field.conserved_quantity(path[:, 1:], R2)) < 1e-8
-    equal = (1 / 3,) * 3
-    for epsilon in (-0.3, 0.3):
-        path = mean_field.trajectory(100, (0.5, 0.3, 0.2), grid, 1, equal, 100, epsilon)
-        assert np.sign(np.diff(mean_field.conserved_quantity(path[[0, -1], 1:], equal))) == -np.sign(epsilon)
-
-
 @pytest.mark.parametrize(("r", "K"), [(R1, 200), (R2, 10_000)])
 def test_the_outermost_orbit_comes_within_one_individual(r, K):
     orbit = mean_field.outermost_orbit(r, K)

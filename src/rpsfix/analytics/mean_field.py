@@ -1,20 +1,9 @@
-"""The deterministic dynamics of an infinite population."""
+"""The closed orbits of an infinite population in the zero-sum game, Eq. (9)."""
 
 import numpy as np
-from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from rpsfix.model.parameters import Triple
-
-
-def rate_equations(
-    size: float, x: np.ndarray, s: float, r: Triple, K: float, epsilon: float = 0.0
-) -> np.ndarray:
-    """(dN/dt, dx1/dt, dx2/dt, dx3/dt), Eq. (33); Eqs. (8) and (9) at epsilon = 0."""
-    gains = s * np.asarray(r)
-    fitness = 1 + gains * np.roll(x, -1) - (1 + epsilon) * np.roll(gains * x, 1)
-    mean_fitness = fitness @ x
-    return np.array([size * (mean_fitness - size / K), *(x * (fitness - mean_fitness))])
 
 
 def fixed_point(r: Triple) -> np.ndarray:
@@ -49,22 +38,6 @@ def outermost_orbit(r: Triple, K: float, points: int = 2000) -> np.ndarray:
         return np.asarray(centre + distance * direction)
 
     return np.array([crossing(angle) for angle in np.linspace(0, 2 * np.pi, points)])
-
-
-def trajectory(
-    size: float, x: Triple, times: np.ndarray, s: float, r: Triple, K: float, epsilon: float = 0.0
-) -> np.ndarray:
-    """Rows of (N, x1, x2, x3) at `times`, from the given state at `times[0]`."""
-    solution = solve_ivp(
-        lambda _, state: rate_equations(state[0], state[1:], s, r, K, epsilon),
-        (times[0], times[-1]),
-        [size, *x],
-        t_eval=times,
-        method="DOP853",
-        rtol=1e-10,
-        atol=1e-13,
-    )
-    return np.asarray(solution.y.T)
 
 
 def limiting_composition(r: Triple) -> np.ndarray:

@@ -12,6 +12,8 @@ from scipy.special import betaln, xlogy
 
 from rpsfix.model.environment import Environment
 
+_AS_GOOD_AS_INFINITE = 1e18
+
 
 def density(environment: Environment, size: ArrayLike) -> np.ndarray:
     """p*_nu(N), Eq. (21), which is zero outside (K-, K+)."""
@@ -44,7 +46,8 @@ def stage2_average(
     environment: Environment, alpha: float, function: Callable[[np.ndarray], np.ndarray]
 ) -> float:
     """The mean over p*_{nu/alpha}, as Stage 2 sees about nu/alpha switches (Sec. 4.1.2)."""
-    return average(environment.at_rate(environment.nu / alpha), function)
+    rate = environment.nu and environment.nu / max(alpha, environment.nu / _AS_GOOD_AS_INFINITE)
+    return average(environment.at_rate(rate), function)
 
 
 def mean_size(environment: Environment) -> float:

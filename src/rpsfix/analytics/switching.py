@@ -35,6 +35,4 @@ def fast_absorption(environment: Environment, alpha: float) -> float:
 
 def switching_absorption(environment: Environment, alpha: float) -> float:
     """Eq. (26)."""
-    if alpha == 0:
-        return 1 / 2
     return stage2_average(environment, alpha, lambda size: absorption_from_uniform(alpha * size))

@@ -123,10 +123,6 @@ def run_count(value: object) -> int:
     return whole_number("runs", value, 1, MAX_RUNS)
 
 
-def seed_value(value: object) -> int:
-    return whole_number("seed", value, 0, MAX_SEED)
-
-
 def choice(key: str, value: object, options: Sequence[str]) -> str:
     value = plain(value)
     if isinstance(value, str) and value.strip() in options:
