@@ -1,8 +1,10 @@
 PYTHON ?= python3
 CORES ?= all
 RUN = .venv/bin/python -m
+PYTEST = OPENBLAS_NUM_THREADS=1 $(RUN) pytest --numprocesses 2 --dist loadgroup
+INSTALL_EXTRA = $(RUN) pip install --quiet --no-build-isolation --constraint envs/requirements.lock --editable
 
-.PHONY: figures smoke test report verify benchmark slurm-test
+.PHONY: figures smoke check lint test report rulegraph verify benchmark slurm-test arm-test
 
 figures: .venv/ready
 	$(RUN) snakemake --cores $(CORES)
@@ -10,21 +12,38 @@ figures: .venv/ready
 smoke: .venv/ready
 	$(RUN) snakemake --cores $(CORES) --configfile config/smoke.yaml
 
+check: lint
+	$(PYTEST) -m "not slow"
+
+lint: .venv/ready
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	.venv/bin/snakefmt --check Snakefile workflow
+	$(RUN) snakemake --lint
+
 test: .venv/ready
-	OPENBLAS_NUM_THREADS=1 $(RUN) pytest --numprocesses 2 --dist loadgroup
+	$(PYTEST)
 
 report: figures
 	$(RUN) snakemake --report report.html
 
+rulegraph: .venv/ready
+	$(RUN) snakemake --rulegraph | $(RUN) docs.rulegraph
+
 verify: .venv/ready
-	$(RUN) verification
+	-$(INSTALL_EXTRA) ".[verify]"
+	OPENBLAS_NUM_THREADS=1 $(RUN) verification $(PARTS)
 
 benchmark: .venv/ready
-	-$(RUN) pip install --quiet --no-build-isolation --constraint envs/requirements.lock --editable ".[benchmark]"
-	$(RUN) benchmarks
+	-$(INSTALL_EXTRA) ".[benchmark]"
+	OPENBLAS_NUM_THREADS=1 $(RUN) benchmarks $(PARTS)
 
 slurm-test: .venv/ready
 	tests/slurm/run.sh
+
+arm-test: .venv/ready
+	tests/arm/run.sh
 
 .venv/ready: envs/requirements.lock pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rpsfix needs Python 3.11 or later; set PYTHON")'
