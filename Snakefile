@@ -1,8 +1,10 @@
 # rpsfix: every figure of West & Mobilia (2020), from config/config.yaml.
 #
-# config -> ensembles -> quantity tables -> figures and claims
+# config -> ensembles and solutions -> quantity tables -> figures and verdicts
 
 from snakemake.utils import min_version
+
+from rpsfix.paper.plan import paper_plan as make_plan
 
 min_version("9.20")
 
@@ -11,22 +13,17 @@ report: "workflow/report/overview.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/ensembles.smk"
+include: "workflow/rules/points.smk"
 include: "workflow/rules/quantities.smk"
 include: "workflow/rules/figures.smk"
-include: "workflow/rules/claims.smk"
+include: "workflow/rules/verdicts.smk"
+include: "workflow/rules/stamps.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/progress.smk"
 
 
 rule all:
-    """Every figure, the verdicts, and the record of what made them."""
+    """The whole paper: every figure, the verdicts, and the record of what made them."""
     default_target: True
     input:
-        PROVENANCE.inputs,
-        rules.provenance.output,
-
-
-rule studies:
-    """The table and the plot of each study file in the config key `studies`."""
-    input:
-        STUDY_FILES,
+        with_stamps([*GALLERY, rules.provenance.output.json]),

@@ -16,6 +16,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "smoke" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("smoke"))
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -59,7 +59,8 @@ class Project:
         return done.stdout
 
     def snakemake(self, *arguments, cores=2, status=0):
-        return self.run("snakemake", *arguments, "--cores", cores, *SMOKE, status=status)
+        """With Snakemake's full account of each job, which `jobs_in` reads."""
+        return self.run("snakemake", *arguments, "-p", "--cores", cores, *SMOKE, status=status)
 
     def planned(self, *arguments):
         """How many jobs of each rule a run would start."""

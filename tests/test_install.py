@@ -11,6 +11,7 @@ import rpsfix
 from tests.project import PARTS, ROOT, Project
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_an_installed_package_works(tmp_path, origin):
     source = Project(tmp_path / "source", parts=[*PARTS, "figures"])

@@ -4,7 +4,8 @@ import pytest
 
 from rpsfix import InputError
 from rpsfix.paper.config import load_config
-from rpsfix.pipeline.plan import Plan
+from rpsfix.paper.plan import paper_plan
+from rpsfix.pipeline.settings import config_with
 
 
 @pytest.mark.parametrize(
@@ -23,7 +24,7 @@ from rpsfix.pipeline.plan import Plan
 )
 def test_bad_config(overlay, message):
     with pytest.raises(InputError, match=message):
-        Plan(load_config(overlay))
+        paper_plan(config_with(overlay))
 
 
 def test_overrides_may_be_text():

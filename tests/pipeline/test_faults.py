@@ -13,6 +13,8 @@ import pytest
 import rpsfix
 from tests.project import SMOKE, Project, contents, jobs_in
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_killed_run_resumes_to_the_tables_of_a_clean_one(smoke, tmp_path):
     project = Project(tmp_path / "killed", XDG_CACHE_HOME=smoke.environment["XDG_CACHE_HOME"])

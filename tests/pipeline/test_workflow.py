@@ -6,10 +6,9 @@ import shutil
 
 import pytest
 
-from rpsfix.paper.config import load_config
-from rpsfix.pipeline.plan import Plan
 from tests.project import ROOT, Project, contents, jobs_in
 
+pytestmark = pytest.mark.slow
 FINAL = {"provenance", "all"}
 
 
@@ -83,13 +82,6 @@ def test_the_full_size_workflow_plans(tmp_path):
     assert "large-r1-K1.8e+04-s0.0001" in output and "output: figures/" not in output
 
 
-def test_resources_follow_the_cost_and_grow_on_retry():
-    plan = Plan(load_config())
-    small, large = (plan.table("mean_times", ["grid"], seconds=seconds).resources for seconds in (10, 3000))
-    assert small.runtime(None, 1) < large.runtime(None, 1) == large.runtime(None, 2) / 2
-    assert small.mem_mb(None, 3) == 4 * small.mem_mb(None, 1)
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [("runs: 5\nruns: 6\n", "duplicate key 'runs'"), ("fig7: {nus: 1}\n", "did you mean 'nu'")],
@@ -113,6 +105,11 @@ def test_another_workflow_can_import_ours(smoke, tmp_path):
     assert contents(host.folder / "paper/results", "tables/*") == contents(
         smoke.results, "tables/switch_counts.csv"
     )
+    # More runs must find the shards under the prefix, and add to them.
+    host.edit("Snakefile", "64", "100")
+    output = host.run("snakemake", "rps_switch_counts", "--dry-run")
+    assert "/64-100.npz" in output and "/0-100.npz" not in output
+    assert "rps_fixation_probabilities" in jobs_in(host.run("snakemake", "rps_fig7", "--dry-run"))
 
 
 def test_provenance(smoke):

@@ -1,47 +1,118 @@
-# The validated config, the plan that follows from it, and the command that runs a job.
+# The validated config and its plan, and the words that the rules are written in.
 
+import contextlib
+import io
 import os
 import sys
 
+from snakemake.cli import parse_args
+
 from rpsfix.errors import InputError
-from rpsfix.support.folders import PACKAGE, project_root
-from rpsfix.inputs.files import read_yaml
-from rpsfix.paper.config import load_config
-from rpsfix.pipeline.plan import Plan
+from rpsfix.inputs.overlays import workflow_settings
+from rpsfix.pipeline.environment import job_environment
+from rpsfix.pipeline.plan import files
+from rpsfix.pipeline.resources import expected, light
+from rpsfix.pipeline.study_steps import study_rules
+from rpsfix.support.folders import project_root
 
 # The config beside this Snakefile counts, even if the package was installed from somewhere else.
 ROOT = Path(str(workflow.current_basedir)).parent.parent
 if not (ROOT / "config" / "config.yaml").exists():  # imported from a URL
     ROOT = project_root()
 
-try:
-    # Snakemake has merged these into `config`, but it lets a duplicate key pass.
-    for path in workflow.overwrite_configfiles if workflow.modifier.parent_modifier is None else []:
-        read_yaml(path)
-    plan = Plan(load_config(config, root=ROOT))
-except InputError as error:
-    print(f"Error: {error}", file=sys.stderr)
-    sys.exit(2)
 
+def profiles_that_set_config(arguments):
+    """Snakemake does not tell a workflow its profiles, so its command line is parsed again."""
+    if set(arguments) <= set(sys.argv) or "snakemake" not in Path(sys.argv[0]).parts[-2:]:
+        return []
+    with contextlib.redirect_stderr(io.StringIO()):
+        sources = parse_args(None)[0].get_source_to_settings_dict()
+    return [name.split("|", 1)[1] for name in sources if name.startswith("config_file|")]
+
+
+def on_disk(path):
+    """Where an output really is, if another workflow imports this one under a prefix."""
+    return workflow.modifier.path_modifier.replace_prefix(path, "output")
+
+
+@contextlib.contextmanager
+def refusing_bad_input():
+    try:
+        yield
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+with refusing_bad_input():
+    arguments = workflow.config_settings.config_args
+    sources = workflow.configfiles, arguments, config, profiles_that_set_config(arguments)
+    settings, notices = workflow_settings(ROOT / "config" / "config.yaml", *sources)
+    for notice in notices if workflow.is_main_process else []:
+        print(notice, file=sys.stderr)
+    plan = make_plan(settings, on_disk)
+    STUDY_RULES = study_rules(plan)
+
+# Snakemake takes --local-cores but does not apply it, so the light rules share a resource of that size.
+if workflow.resource_settings.local_cores and "local_jobs" not in workflow.global_resources:
+    workflow.register_resource("local_jobs", workflow.resource_settings.local_cores)
+
+RULES_BEFORE_OURS = len(workflow.rules)  # those of a workflow that imports this one
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
-
-# The interpreter is not a param, or moving the environment would rerun every ensemble.
-os.environ.update(RPSFIX_PYTHON=sys.executable)
-if any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
-    os.environ.update(RPSFIX_PYTHON="python", PYTHONPATH=str(PACKAGE.parent))
-
-RUN_JOB = (
-    'printf %s {params.job:q} | "$RPSFIX_PYTHON" -m rpsfix.pipeline.job {threads} {input:q} @ {output:q}'
-    " 2>&1 | tee {log:q}"
-)
+USES_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+# These are not params, or moving the environment would rerun every ensemble.
+os.environ.update(job_environment(USES_CONDA))
 
 
-def reported(step, caption, category):
-    """The outputs of a step, with those that a browser can show flagged for `snakemake --report`."""
-    outputs = step.outputs | {"stamp": step.stamp}
-    text = str(ROOT / "workflow" / "report" / f"{caption}.rst")
+def command(action):
+    """Calls the rule's module through the function of that name in src/rpsfix/pipeline/job.py."""
+    return (
+        'printf %s {params.job:q} | PYTHONPATH="$RPSFIX_PATH" "$RPSFIX_PYTHON" -m rpsfix.pipeline.job'
+        f" {action} {{params.module}} {{threads}} {{log:q}} {{input:q}} @ {{output:q}} > {{log:q}} 2>&1"
+        " || {{ cat {log:q} >&2; exit 1; }}"
+    )
+
+
+SIMULATE, SOLVE, TABULATE, DRAW, WRITE = map(command, ("simulate", "solve", "tabulate", "draw", "write"))
+
+
+# Inputs: sets of points, by their names in src/rpsfix/paper/point_sets.py
+
+
+def simulated(*names):
+    return {key: plan.files_of(key) for key in (f"{name}_simulation" for name in names)}
+
+
+def solved(*names):
+    return {key: plan.files_of(key) for key in (f"{name}_exact" for name in names)}
+
+
+def listed(*names):
+    """Points without files, which the rule's module computes for itself."""
+    return {f"{name}_listed": [] for name in names}
+
+
+# Outputs
+
+GALLERY = []  # every file of every figure, for the rules `provenance` and `all`
+
+
+def table(name):
+    return reported(files(plan.config.folders.results, f"tables/{name}", "csv"), "table", "Tables")
+
+
+def figure(name, section, kinds=("png", "pdf", "csv")):
+    """Its caption is workflow/report/NAME.rst, and `section` is its place in the report."""
+    outputs = files(plan.config.folders.figures, name, *kinds)
+    GALLERY.extend(outputs.values())
+    return reported(outputs, name, section)
+
+
+def reported(outputs, caption, category):
+    """The outputs, with those that a browser can show flagged for `snakemake --report`."""
+    text, flagged = str(ROOT / "workflow" / "report" / f"{caption}.rst"), dict(outputs)
     shown = {"png": "figure", "html": "page", "csv": "table"}  # the report opens on the first, alphabetically
     for kind in outputs.keys() & shown.keys():
         labels = {"name": Path(outputs[kind]).stem, "file": shown[kind]}
-        outputs[kind] = report(outputs[kind], caption=text, category=category, labels=labels)
-    return outputs
+        flagged[kind] = report(outputs[kind], caption=text, category=category, labels=labels)
+    return flagged

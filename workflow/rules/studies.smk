@@ -1,23 +1,31 @@
-# A table and a plot for each study file. Their ensembles come from the same rule as the paper's.
+# A table and a plot for each study file. Their points come from the same two rules as the paper's.
 
-STUDY_FILES = []
-
-for step in plan.study_steps():
-    STUDY_FILES += step.files
+for study in STUDY_RULES:
 
     rule:
+        """Study: the table or the plot of one file in the config key `studies`."""
         name:
-            step.name
+            study.name
         input:
-            step.inputs,
+            study.inputs,
         output:
-            **reported(step, "study", "Studies"),
+            **reported(study.outputs, "study", "Studies"),
+            stamp=study.step.stamp,
         log:
-            step.log,
+            plan.log(study.name),
         localrule: True
         conda:
             ENVIRONMENT
+        resources:
+            **light(),
         params:
-            job=step.job,
+            module=study.module,
+            job=study.step.job,
         shell:
-            RUN_JOB
+            command(study.action)
+
+
+rule studies:
+    """Your own questions: the table and the plot of each file in the config key `studies`."""
+    input:
+        [path for study in STUDY_RULES for path in study.files],

@@ -1,28 +1,16 @@
 """The schema of config/config.yaml."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
 from rpsfix.errors import InputError
-from rpsfix.inputs.files import read_yaml
-from rpsfix.inputs.schema import Number, Numbers, Section, Text, Weights, parsed_by, whole
+from rpsfix.inputs.schema import Number, Numbers, Section, Weights, whole
 from rpsfix.inputs.values import MAX_SEED
-from rpsfix.support.folders import project_root
+from rpsfix.pipeline.settings import Settings, config_with
 
 _MAX_PAPER_RUNS = 10**7
-
-
-def _folder(path: str) -> str:
-    if set(path) & set("{}\n\0"):
-        raise InputError("", "Snakemake cannot use a folder whose name holds braces or line breaks")
-    return path.rstrip("/") or "/"
-
-
-def _one_or_more(key: str, given: object) -> object:
-    return given if isinstance(given, list) else [given]
 
 
 def _positive(values: list[float]) -> list[float]:
@@ -31,17 +19,10 @@ def _positive(values: list[float]) -> list[float]:
     return values
 
 
-Folder = Annotated[Text, AfterValidator(_folder)]
 Runs = Annotated[int, whole(1, _MAX_PAPER_RUNS)]
 Positives = Annotated[Numbers, AfterValidator(_positive)]
 Positive = Annotated[Number, Field(gt=0)]
 SolvableSize = Annotated[int, whole(3, 1000)]
-
-
-class Folders(Section):
-    figures: Folder
-    results: Folder
-    studies: Folder
 
 
 class Games(Section):
@@ -155,12 +136,9 @@ class Exact(Section):
     residual_size: SolvableSize
 
 
-class Config(Section):
+class Config(Settings):
     runs: Runs
     seed: Annotated[int, whole(0, MAX_SEED)]
-    shard_minutes: Positive
-    studies: Annotated[list[Text], parsed_by(_one_or_more)]
-    folders: Folders
     games: Games
     switching: Switching
     selection: Annotated[Positives, Field(min_length=2)]
@@ -180,18 +158,6 @@ class Config(Section):
     exact: Exact
 
 
-def load_config(*overlays: Mapping[str, Any], root: Path | None = None) -> Config:
+def load_config(*overlays: Mapping[str, Any]) -> Config:
     """config/config.yaml with the overlays laid over it, validated."""
-    settings = read_yaml((root or project_root()) / "config" / "config.yaml")
-    for overlay in overlays:
-        settings = merged(settings, overlay)
-    return Config.checked(settings)
-
-
-def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
-    """Mappings merge key by key; anything else is replaced."""
-    result = dict(base)
-    for key, value in overlay.items():
-        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        result[key] = merged(base[key], value) if nested else value
-    return result
+    return Config.checked(config_with(*overlays))

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from rpsfix.analytics.switching import limit_capacities
@@ -10,12 +11,14 @@ from rpsfix.inputs.ranges import tidy
 from rpsfix.model.curves import Curve
 from rpsfix.model.environment import Environment
 from rpsfix.paper.config import Config, ConstantRow
+from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.tables.point_set import LISTED, PointSet
 
 _ALL_GAMES, _UNEQUAL_GAMES = ("r0", "r1", "r2"), ("r1", "r2")
 
 
-def point_sets(config: Config) -> dict[str, list[Curve]]:
-    """Every set, with all its points validated."""
+def point_sets(config: Config) -> dict[str, PointSet]:
+    """Every set, by its name and its method, with all its points validated."""
     builder = _Builder(config)
     builder.add_constant_sets()
     builder.add_switching_sets()
@@ -23,7 +26,25 @@ def point_sets(config: Config) -> dict[str, list[Curve]]:
     builder.add_large_populations()
     builder.add_paths_and_sizes()
     builder.add_checks()
-    return builder.sets
+    listed = {
+        "paths",
+        "size_law",
+        "mean_size",
+        "residuals",
+        "same_product",
+        "quasi_neutral",
+        "weak_selection",
+    }
+    listed |= {"small_switching", "chemical", "edge_start", "moran"}
+    sets = {
+        f"{name}_{LISTED}": PointSet(name, LISTED, [replace(curve, runs=0) for curve in builder.sets[name]])
+        for name in sorted(listed)
+    }
+    return sets | {
+        f"{name}_{SIMULATION}": PointSet(name, SIMULATION, curves, config.seed)
+        for name, curves in builder.sets.items()
+        if name not in listed - {"moran"}
+    }
 
 
 def _grids(rows: Iterable[ConstantRow]) -> list[dict[str, list[float]]]:

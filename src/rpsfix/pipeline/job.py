@@ -1,12 +1,16 @@
-"""The one script behind every rule: `python -m rpsfix.pipeline.job`, with the job as JSON on its input.
+"""The program behind every rule.
 
-Each kind of job imports only what it needs, because start-up is most of the cost of a small one.
+    python -m rpsfix.pipeline.job ACTION MODULE THREADS LOG INPUT... @ OUTPUT...   < settings as JSON
+    python -m rpsfix.pipeline.job SAVED_JOB
+
+The first form saves the job beside its log, and the second runs such a job again. Each action imports only
+what it needs, because start-up is most of the cost of a small job.
 """
 
-import argparse
 import importlib
 import json
 import os
+import shlex
 import sys
 import tempfile
 from collections.abc import Callable
@@ -16,107 +20,126 @@ from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.pipeline.provenance import write_record
+from rpsfix.support.atomic import write_text
 from rpsfix.support.folders import cache_folder
 from rpsfix.support.startup import spare_the_collector
 
 
 @dataclass(frozen=True)
 class Job:
-    spec: dict[str, Any]
-    inputs: list[Path]
-    outputs: dict[str, Path]  # by suffix
+    module: str
     threads: int
+    inputs: list[Path]  # without stamps
+    outputs: dict[str, Path]  # by suffix
+    description: dict[str, Any]
 
-    @property
-    def module(self) -> Any:
-        return importlib.import_module(self.spec["module"])
+    def call(self, function: str, *arguments: Any, **keywords: Any) -> Any:
+        return getattr(importlib.import_module(self.module), function)(*arguments, **keywords)
 
-    def tables(self) -> dict[str, Any]:
-        from rpsfix.results.tables.layout import read_table
+    def points(self) -> list[Any]:
+        from rpsfix.model.parameters import restore_parameters
 
-        return {path.stem: read_table(path) for path in self.inputs if path.suffix == ".csv"}
+        return [restore_parameters(fields) for fields in self.description["points"]]
 
 
-def _shard(job: Job) -> None:
-    from rpsfix.model.parameters import restore_parameters
+def simulate(job: Job) -> None:
+    """A shard of an ensemble."""
     from rpsfix.results.store import StoredPoint, write_shard
-    from rpsfix.simulation.ensemble import Simulator
 
-    seed, runs = job.spec["seed"], range(*job.spec["runs"])
+    seed, runs = job.description["seed"], range(*job.description["runs"])
 
-    def simulated(fields: dict[str, Any]) -> StoredPoint:
-        simulator = Simulator(restore_parameters(fields), seed, job.threads)
+    def simulated(parameters: Any) -> StoredPoint:
+        simulator = job.call("Simulator", parameters, seed, job.threads, job.description["sampled_times"])
         records = simulator.records(runs)
-        return StoredPoint(simulator.parameters, records, simulator.events, simulator.seconds)
+        return StoredPoint(parameters, records, simulator.events, simulator.seconds)
 
-    write_shard(job.outputs["npz"], seed, runs, map(simulated, job.spec["points"]))
+    write_shard(job.outputs["npz"], seed, runs, map(simulated, job.points()))
 
 
-def _table(job: Job) -> None:
+def solve(job: Job) -> None:
+    """A batch of solutions. A refused point is stored with the reason, and spoils no other."""
+    from rpsfix.results.tables.solutions import write_solutions
+
+    solutions = {}
+    for point in job.points():
+        try:
+            solutions[point] = job.call(
+                "solve", point, job.description["tolerance"], job.description["times"]
+            )
+        except InputError as refusal:
+            print(f"Not solved: {point}: {refusal}", file=sys.stderr)
+            solutions[point] = refusal
+    write_solutions(job.outputs["json"], solutions)
+
+
+def tabulate(job: Job) -> None:
+    """The table that the module's `tabulate` returns."""
     from rpsfix.results.tables.inputs import Inputs
     from rpsfix.results.tables.layout import write_table
 
-    shards = [path for path in job.inputs if path.suffix == ".npz"]
-    inputs = Inputs(job.spec, shards, job.tables())
-    write_table(job.outputs["csv"], job.module.tabulate(inputs))
+    write_table(job.outputs["csv"], job.call("tabulate", Inputs(job.description, job.inputs)))
 
 
-def _figure(job: Job) -> None:
-    job.module.draw(**job.tables()).save(**{kind: job.outputs[kind] for kind in ("png", "pdf", "csv")})
+def draw(job: Job) -> None:
+    """The sheet that the module's `draw` makes of the tables."""
+    from rpsfix.results.tables.layout import read_tables
+
+    sheet = job.call("draw", **read_tables(job.inputs))
+    sheet.save(job.outputs["png"], job.outputs["pdf"], job.outputs["csv"])
 
 
-def _study_plot(job: Job) -> None:
-    table = next(path for path in job.inputs if path.suffix == ".csv")
-    job.module.save_plot(table, job.outputs["png"], job.outputs["pdf"], **job.spec["settings"])
+def write(job: Job) -> None:
+    """Whatever the module's `write` makes."""
+    job.call("write", job.inputs, job.outputs, job.description["settings"])
 
 
-def _claims(job: Job) -> None:
-    job.module.write_pages(job.tables(), job.outputs["json"], job.outputs["md"], job.outputs["html"])
-
-
-def _provenance(job: Job) -> None:
-    config = job.spec["config"]
-    files = [path for path in job.inputs if path.suffix != ".stamp"]
-    write_record(job.outputs["json"], files, seed=config["seed"], config=config)
-
-
-_KINDS: dict[str, Callable[[Job], None]] = {
-    "shard": _shard,
-    "table": _table,
-    "figure": _figure,
-    "study_plot": _study_plot,
-    "claims": _claims,
-    "provenance": _provenance,
+_ACTIONS: dict[str, Callable[[Job], None]] = {
+    one.__name__: one for one in (simulate, solve, tabulate, draw, write)
 }
 
 
-def run(job: Job) -> None:
+def run(action: str, job: Job) -> None:
     stamp = job.outputs.get("stamp")
     if stamp is not None:
         # The outputs are about to be replaced, so no earlier stamp describes them.
         for outdated in stamp.parent.glob("*.stamp"):
             outdated.unlink()
-    _KINDS[job.spec["kind"]](job)
+    _ACTIONS[action](job)
     if stamp is not None:
-        write_record(stamp, [path for path in job.outputs.values() if path != stamp], job=job.spec)
+        made = [path for path in job.outputs.values() if path != stamp]
+        write_record(stamp, made, job={"module": job.module, **job.description})
+
+
+def _job_from(arguments: list[str], description: dict[str, Any]) -> Job:
+    _, module, threads, _, *paths = arguments
+    border = paths.index("@")
+    inputs = [Path(path) for path in paths[:border] if not path.endswith(".stamp")]
+    outputs = {Path(path).suffix[1:]: Path(path) for path in paths[border + 1 :]}
+    return Job(module, int(threads), list(dict.fromkeys(inputs)), outputs, description)
+
+
+def _save(arguments: list[str], description: dict[str, Any]) -> None:
+    """The advice comes first, so that it is in the log of a job that is killed, too."""
+    saved = Path(arguments[3]).with_suffix(".json")
+    write_text(saved, json.dumps([arguments, description]))
+    path = [f"PYTHONPATH={shlex.quote(os.environ['PYTHONPATH'])}"] if os.environ.get("PYTHONPATH") else []
+    command = shlex.join([sys.executable, "-m", "pdb", "-m", "rpsfix.pipeline.job", str(saved)])
+    print("To run just this job again under a debugger (type c to start it):", file=sys.stderr)
+    print("    cd", shlex.quote(str(Path.cwd())), "&&", *path, command, file=sys.stderr, flush=True)
 
 
 def main() -> None:
     spare_the_collector()
-    parser = argparse.ArgumentParser()
-    parser.add_argument("threads", type=int)
-    parser.add_argument("paths", nargs=argparse.REMAINDER, help="the inputs, then @, then the outputs")
-    arguments = parser.parse_args()
-    border = arguments.paths.index("@")
-    inputs, outputs = (
-        list(map(Path, paths)) for paths in (arguments.paths[:border], arguments.paths[border + 1 :])
-    )
-    job = Job(json.load(sys.stdin), inputs, {path.suffix[1:]: path for path in outputs}, arguments.threads)
     with tempfile.TemporaryDirectory() as scratch:
         # A folder of our own also keeps a personal matplotlibrc out of the figures.
         os.environ["MPLCONFIGDIR"] = str(cache_folder("matplotlib") or scratch)
+        if len(sys.argv) == 2:  # errors go through, to the debugger
+            arguments, description = json.loads(Path(sys.argv[1]).read_text())
+            return run(arguments[0], _job_from(arguments, description))
         try:
-            run(job)
+            arguments, description = sys.argv[1:], json.load(sys.stdin)
+            _save(arguments, description)
+            run(arguments[0], _job_from(arguments, description))
         except (InputError, OSError) as error:
             sys.exit(f"Error: {error}")
 

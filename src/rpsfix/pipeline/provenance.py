@@ -14,6 +14,10 @@ from rpsfix.support.atomic import write_text
 _PACKAGES = ("rpsfix", "snakemake", "numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "pydantic")
 
 
+def write(inputs: list[Path], outputs: dict[str, Path], config: dict[str, Any]) -> None:
+    write_record(outputs["json"], inputs, seed=config["seed"], config=config)
+
+
 def write_record(path: Path, files: Iterable[Path], **parameters: Any) -> None:
     record = {
         **_commit(),

@@ -1,19 +1,28 @@
 """What a job asks of a scheduler: a generous first guess, doubled with every retry."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
+_LONGEST = 365 * 86400  # seconds; a scheduler cannot even parse the time of a run that never ends
 
-@dataclass(frozen=True)
-class Resources:
-    """The expected cost. The methods have the signature of Snakemake's resource functions."""
 
-    seconds: float = 30
-    megabytes: float = 0
+def expected(seconds: float | Callable[[Any], float], megabytes: float = 0) -> dict[str, Any]:
+    """The `resources` of a rule. `seconds` may be a function of the wildcards."""
 
-    def runtime(self, wildcards: Any, attempt: int) -> int:
-        return int(math.ceil(2 + 3 * self.seconds / 60) * 2 ** (attempt - 1))
+    def expected_seconds(wildcards: Any) -> int:
+        return math.ceil(seconds(wildcards) if callable(seconds) else seconds)
 
-    def mem_mb(self, wildcards: Any, attempt: int) -> int:
-        return int(math.ceil(1000 + 1.5 * self.megabytes) * 2 ** (attempt - 1))
+    def runtime(wildcards: Any, attempt: int) -> int:
+        minutes = math.ceil(2 + 3 * expected_seconds(wildcards) / 60) * 2 ** (attempt - 1)
+        return int(min(minutes, _LONGEST // 60))
+
+    def mem_mb(wildcards: Any, attempt: int) -> int:
+        return int(math.ceil(1000 + 1.5 * megabytes) * 2 ** (attempt - 1))
+
+    return {"expected_seconds": expected_seconds, "runtime": runtime, "mem_mb": mem_mb}
+
+
+def light(seconds: int = 3) -> dict[str, int]:
+    """The `resources` of a rule that stays on the submitting machine, where few may run at once."""
+    return {"expected_seconds": seconds, "local_jobs": 1}

@@ -1,78 +1,129 @@
-"""How a sweep's runs are cut into jobs, and all that the rule `ensemble` needs to know of one."""
+"""Ensembles in the plan. A sweep is a batch of points, and a shard is a range of its runs: one job."""
 
+import functools
 import json
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from rpsfix.pipeline.resources import Resources
-from rpsfix.pipeline.sweeps import Sweep
+from rpsfix.errors import InputError
+from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
+from rpsfix.pipeline.resources import expected
+from rpsfix.results.store import Shard
+from rpsfix.results.tables.point_set import PointSet
+from rpsfix.simulation.cost import seconds_per_run
+from rpsfix.support.digests import source_digest
 
 _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 # Fewer runs would leave vector lanes idle; more would not fit in the memory of a small job.
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
+_START_SECONDS = 1.5
 # A shard that is expected to end sooner shares a cluster job with others.
 _SHORT_SECONDS = 120
 _MAX_THREADS = 8
+# Snakemake needs minutes to plan more.
+_MAX_SHARDS = 20_000
 
 
 class Shards:
-    """`wildcards` are those of `pattern`."""
+    """`wildcards` are those of `pattern`. `on_disk` says where a path of the workflow really is."""
 
-    def __init__(self, results: str, longest_seconds: float) -> None:
-        self._folder, self._longest_seconds = Path(results, "ensembles"), longest_seconds
-        self.pattern = str(self._folder / "{sweep}/{first}-{stop}.npz")
+    module = "rpsfix.simulation.ensemble"
+
+    def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
+        self.pattern = str(Path(results, "ensembles/{sweep}/{first}-{stop}.npz"))
         self.log = str(Path(results, "logs/ensembles/{sweep}/{first}-{stop}.log"))
-        self._sweeps: dict[str, Sweep] = {}
+        self._folder = Path(on_disk(str(Path(results, "ensembles"))))
+        self._longest_seconds = longest_seconds
+        self._sweeps: dict[str, Batch] = {}
         self._threads: dict[str, int] = {}
+        self._seconds_per_run = functools.cache(
+            lambda key: sum(map(seconds_per_run, self._sweeps[key].points))
+        )
 
-    def add(self, sweeps: Collection[Sweep]) -> None:
-        """The paper's sweeps, or a study's. Jobs get more threads only if they are few."""
-        for sweep in sweeps:
-            self._sweeps.setdefault(sweep.key, sweep)
-            self._threads.setdefault(sweep.key, max(1, _MAX_THREADS // len(sweeps)))
+    def recipe(self, points: PointSet) -> Recipe:
+        return {
+            "code": source_digest(self.module),
+            "seed": points.seed,
+            "sampled_times": points.sampled_times,
+        }
 
-    def paths(self, sweep: Sweep) -> list[str]:
-        """Files that cover the runs. Those already on disk are kept, whatever size they were given."""
-        stored = self._stored_ranges(sweep)
-        size = _round_down(min(max(self._longest_seconds / sweep.seconds_per_run, _MIN_RUNS), _MAX_RUNS))
+    def add(self, sets: Mapping[str, PointSet]) -> dict[str, list[Batch]]:
+        """The sweeps behind each set."""
+        recipes = {owner: self.recipe(points) for owner, points in sets.items()}
+        requests = [
+            Request(owner, curve.name, curve.points, recipes[owner], curve.runs)
+            for owner, points in sets.items()
+            for curve in points.curves
+        ]
+        behind = cover(requests, self._stored(list(recipes.values())))
+        sweeps = {sweep.key: sweep for own in behind.values() for sweep in own}
+        self._sweeps |= sweeps
+        # Jobs get more threads only if they are few.
+        self._threads |= {key: max(1, _MAX_THREADS // len(sweeps)) for key in sweeps}
+        count = sum(math.ceil(sweep.runs / self._size(sweep)) for sweep in sweeps.values())
+        if count > _MAX_SHARDS:
+            cause = f"would take {count:,} simulation jobs, and the limit is {_MAX_SHARDS:,}"
+            raise InputError("runs", f"{cause}; ask for fewer runs or points, or raise shard_minutes")
+        return behind
+
+    def paths(self, sweep: Batch, runs: int) -> list[str]:
+        """Files that cover the first `runs` runs. Those on disk are kept, whatever size they were given."""
+        stored, size = self._stored_ranges(sweep.key), self._size(sweep)
         paths, first = [], 0
-        while first < sweep.runs:
+        while first < min(runs, sweep.runs):
             stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
             paths.append(self.pattern.format(sweep=sweep.key, first=first, stop=stop))
             first = stop
         return paths
 
     def job(self, wildcards: Any) -> str:
-        sweep = self._sweeps[wildcards.sweep]
-        runs, points = (
-            [int(wildcards.first), int(wildcards.stop)],
-            [point.as_dict() for point in sweep.points],
+        sweep, runs = self._sweeps[wildcards.sweep], [int(wildcards.first), int(wildcards.stop)]
+        return json.dumps(
+            sweep.recipe | {"runs": runs, "points": [point.as_dict() for point in sweep.points]}
         )
-        return json.dumps({"kind": "shard", "seed": sweep.seed, "runs": runs, "points": points})
+
+    def points(self, wildcards: Any) -> Any:
+        return self._sweeps[wildcards.sweep].points
 
     def threads(self, wildcards: Any) -> int:
         return self._threads[wildcards.sweep]
 
     def group(self, wildcards: Any) -> str | None:
-        return "short_shards" if self._resources(wildcards).seconds < _SHORT_SECONDS else None
+        return "short_shards" if self._seconds(wildcards) < _SHORT_SECONDS else None
 
-    def runtime(self, wildcards: Any, attempt: int) -> int:
-        return self._resources(wildcards).runtime(wildcards, attempt)
+    def resources(self) -> dict[str, Any]:
+        largest = max((min(sweep.runs, self._size(sweep)) for sweep in self._sweeps.values()), default=0)
+        return expected(self._seconds, largest * _MEGABYTES_PER_RUN)
 
-    def mem_mb(self, wildcards: Any, attempt: int) -> int:
-        return self._resources(wildcards).mem_mb(wildcards, attempt)
-
-    def _resources(self, wildcards: Any) -> Resources:
+    def _seconds(self, wildcards: Any) -> float:
         runs = int(wildcards.stop) - int(wildcards.first)
-        return Resources(runs * self._sweeps[wildcards.sweep].seconds_per_run, runs * _MEGABYTES_PER_RUN)
+        return float(_START_SECONDS + runs * self._seconds_per_run(wildcards.sweep))
 
-    def _stored_ranges(self, sweep: Sweep) -> dict[int, int]:
+    def _size(self, sweep: Batch) -> int:
+        fitting = self._longest_seconds / self._seconds_per_run(sweep.key)
+        return _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
+
+    def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
+        for folder in self._folder.glob("*") if recipes else []:
+            ranges, runs = self._stored_ranges(folder.name), 0
+            while runs in ranges:
+                runs = ranges[runs]
+            for first, stop in ranges.items():
+                try:
+                    points = Shard(folder / f"{first}-{stop}.npz").points
+                except InputError:
+                    continue  # the table that reads it will say what is wrong
+                if sweep := stored_batch(folder.name, points, recipes, runs):
+                    yield sweep
+                break
+
+    def _stored_ranges(self, key: str) -> dict[int, int]:
         """For each first run, the end of the longest shard on disk."""
-        names = (_FILE_NAME.fullmatch(path.name) for path in (self._folder / sweep.key).glob("*.npz"))
+        names = (_FILE_NAME.fullmatch(path.name) for path in (self._folder / key).glob("*.npz"))
         ranges = sorted((int(name[1]), int(name[2])) for name in names if name)
         return {first: stop for first, stop in ranges if first < stop}
 

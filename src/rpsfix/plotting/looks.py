@@ -7,13 +7,10 @@ from typing import Any
 import pandas as pd
 
 from rpsfix.model.parameters import SPECIES
-from rpsfix.paper.labels import FAST, SLOW
-from rpsfix.plotting.style import BLUE, DASHED, EDGE_COLOURS, GREEN, INK, SPECIES_COLOURS, tinted
-from rpsfix.plotting.text import EDGE_NAMES, equals, game_text
+from rpsfix.plotting.style import EDGE_COLOURS, INK, SPECIES_COLOURS, tinted
+from rpsfix.plotting.text import EDGE_NAMES, equals
 
 _SOLID_SHAPES = tuple("osD^v><PXph*")
-# The games often agree. Each is drawn smaller than the one before, so that equal values show as rings.
-_GAMES = {"r0": (INK, 5.0), "r1": (GREEN, 3.8), "r2": (BLUE, 2.6)}
 
 
 class Look:
@@ -61,31 +58,9 @@ def markers(rows: pd.DataFrame, column: str, shapes: str = "", label: str = "{}"
     return scale(rows, column, *(Look(marker=shape) for shape in in_order), label=label)
 
 
-def capacity_markers(rows: pd.DataFrame, label: str = "{}") -> Scale:
-    return markers(rows, "K", ">oDs^", label)
-
-
 def each(rows: pd.DataFrame, column: str) -> Scale:
     """One series per value, all alike."""
     return scale(rows, column, Look(), label="")
-
-
-def limit_lines(slow: str, fast: str, remark: str = "", **style: Any) -> Scale:
-    fast_line, slow_line = Look(fast, linestyle="-", **style), Look(slow, linestyle=DASHED, **style)
-    return Scale("source", {FAST + remark: fast_line, SLOW + remark: slow_line})
-
-
-def game_colour(game: str) -> Look:
-    """For a panel that shows this game alone."""
-    return Look(color=_GAMES[game][0])
-
-
-def game_colours(rows: pd.DataFrame) -> Scale:
-    looks = {
-        game: Look(game_text(rows[rows.game == game]), color=colour, markersize=size)
-        for game, (colour, size) in _GAMES.items()
-    }
-    return Scale("game", looks)
 
 
 BY_SPECIES = Scale("species", {i: Look(f"species {i}", color=SPECIES_COLOURS[i - 1]) for i in SPECIES})

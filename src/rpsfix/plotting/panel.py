@@ -1,6 +1,6 @@
 """One set of axes that writes down every number that it draws."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -9,11 +9,10 @@ from matplotlib.ticker import LogLocator, NullLocator
 
 from rpsfix.plotting.legend import Kind, Legend
 from rpsfix.plotting.looks import Look, Scale, line_style
-from rpsfix.plotting.series import formula
-from rpsfix.plotting.style import DASHED, LIGHT_GREY
+from rpsfix.plotting.style import LIGHT_GREY
 from rpsfix.plotting.text import plain
-
-_REGIME_BORDERS = (1, 100)
+from rpsfix.results.tables.layout import PARAMETER_COLUMNS
+from rpsfix.results.tables.methods import THEORY
 
 
 class Panel:
@@ -79,12 +78,13 @@ class Panel:
         """A vertical line at a computed abscissa."""
         self.axes.axvline(position, **line_style(look, linewidth=0.8, zorder=1))
         self.legend.add(look, "guide")
-        self.record(formula(like, source, position, quantity="abscissa", species=None), source)
+        own = {"quantity": "abscissa", "method": THEORY, "source": source, "value": position}
+        self.record(like.head(1)[PARAMETER_COLUMNS].assign(**own), source)
 
-    def regimes(self) -> None:
-        look = Look("regimes (i) | (ii) | (iii)", color=LIGHT_GREY, linestyle=DASHED)
-        for border in _REGIME_BORDERS:
-            self.axes.axvline(border, **line_style(look, linewidth=0.7, zorder=0))
+    def guides(self, positions: Iterable[float], look: Look) -> None:
+        """Vertical lines that only guide the eye."""
+        for position in positions:
+            self.axes.axvline(position, **line_style(look, linewidth=0.7, zorder=0))
         self.legend.add(look, "guide")
 
     def baseline(self, value: float) -> None:

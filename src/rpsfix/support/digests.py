@@ -16,6 +16,7 @@ def digest_of(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
+@functools.cache
 def source_digest(*modules: str) -> str:
     """A short hash of the modules and of everything that they import from this package."""
     digest = hashlib.sha256()

@@ -8,6 +8,7 @@ latency-wait: 60
 keep-going: true
 group-components:
   short_shards: 16
+  short_solutions: 8
 
 # Yours to set, here or with --default-resources:
 # default-resources:

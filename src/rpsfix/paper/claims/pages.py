@@ -6,9 +6,9 @@ from typing import Any
 
 from rpsfix.paper.claims.checks import INCONCLUSIVE, REPRODUCED
 from rpsfix.paper.claims.criteria import CRITERIA
-from rpsfix.paper.claims.evidence import Tables
 from rpsfix.paper.claims.markup import Block, html_page, markdown_page
 from rpsfix.paper.claims.verdicts import judge
+from rpsfix.results.tables.layout import read_tables
 from rpsfix.support.atomic import write_text
 
 _METHOD = (
@@ -21,14 +21,14 @@ _METHOD = (
 )
 
 
-def write_pages(tables: Tables, json_path: Path, markdown_path: Path, html_path: Path) -> None:
-    verdicts = judge(tables)
+def write(inputs: list[Path], outputs: dict[str, Path], settings: dict[str, Any]) -> None:
+    verdicts = judge(read_tables(inputs))
     blocks = [*_overview(**verdicts), *_criteria(), ("h2", "Checks")]
     for claim in verdicts["claims"]:
         blocks += _details(claim)
-    write_text(json_path, json.dumps(verdicts, indent=1, ensure_ascii=False) + "\n")
-    write_text(markdown_path, markdown_page(blocks))
-    write_text(html_path, html_page("Verdicts", blocks))
+    write_text(outputs["json"], json.dumps(verdicts, indent=1, ensure_ascii=False) + "\n")
+    write_text(outputs["md"], markdown_page(blocks))
+    write_text(outputs["html"], html_page("Verdicts", blocks))
 
 
 def _overview(runs: int, tally: dict[str, int], claims: list[dict[str, Any]]) -> list[Block]:

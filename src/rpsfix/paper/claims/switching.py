@@ -53,7 +53,7 @@ def _crossing(tables: Tables, game: str, s: float, quoted: float) -> list[Value]
 )
 def peaks(tables: Tables) -> Checks:
     numbers, positions = [], []
-    for nu, law in select(tables["exact_sizes"], quantity="probability").groupby("nu"):
+    for nu, law in select(tables["exact_sizes"], set="size_law", quantity="probability").groupby("nu"):
         rises = np.diff(law.value) > 0
         tops = law.x.to_numpy()[1:-1][rises[:-1] & ~rises[1:]]
         environment = environment_in(law)

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from rpsfix.paper.figures.series import shares_in
 from rpsfix.plotting.looks import BY_SPECIES, Look
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import shares_in
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import GREY, INK
 from rpsfix.plotting.text import equals, settings_text

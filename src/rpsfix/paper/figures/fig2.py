@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.mean_field import fixed_point, outermost_orbit
 from rpsfix.model.parameters import SPECIES
+from rpsfix.paper import labels
+from rpsfix.paper.figures.series import shares_in
 from rpsfix.plotting.legend import Kind
 from rpsfix.plotting.looks import Look, line_style
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import formula, shares_in
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.simplex import draw_frame, to_plane
 from rpsfix.plotting.style import DASHED, GREY, INK, ORANGE, PURPLE, SPECIES_COLOURS
 from rpsfix.plotting.text import equals
-from rpsfix.results.tables.rows import select, weights_in
+from rpsfix.results.tables.rows import select
 
 _STAGE1 = Look("Stage 1", color=PURPLE, linewidth=0.5)
 _ORBIT = Look("outermost orbit", color=ORANGE, linestyle=DASHED, linewidth=1.3)
@@ -32,13 +32,13 @@ def draw(sample_paths: pd.DataFrame) -> Sheet:
     for panel, (K, path) in zip(sheet.block([["a", "b"]]).values(), paths, strict=True):
         panel.label(f"{equals('K', K)}, {equals('sK', path.s.iloc[0] * K)}", xscale="linear")
         draw_frame(panel.axes, [f"species {species}" for species in SPECIES])
-        shares, r = shares_in(path), weights_in(path)
+        shares = shares_in(path)
         hit = shares[shares.x == shares.x[shares.value == 0].min()]
         _plot(panel, shares[shares.x <= hit.x.max()], _STAGE1)
-        _plot(panel, formula(shares, "Appendix A.3", outermost_orbit(r, K, points=400)), _ORBIT)
+        _plot(panel, select(path, source=labels.ORBIT), _ORBIT)
         _plot(panel, shares[shares.x == 0], _START)
         _plot(panel, hit, _HIT)
-        _plot(panel, formula(shares, "Eq. (9)", [fixed_point(r)]), _CENTRE)
+        _plot(panel, select(path, source=labels.FIXED_POINT), _CENTRE)
         _arrows(panel, hit.value.to_numpy())
     return sheet
 

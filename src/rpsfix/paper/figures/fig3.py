@@ -1,18 +1,15 @@
 """Fig. 3: survival and absorption probabilities at constant K."""
 
-import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.absorption import absorption_from_uniform
 from rpsfix.paper.figures.layouts import constant_points, pair
 from rpsfix.paper.labels import EQ15
 from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import formula_of_sK
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import PROBABILITY_RANGE
 from rpsfix.plotting.text import ABSORPTION, SURVIVAL, game_text
-from rpsfix.results.tables.rows import weights_in
+from rpsfix.results.tables.rows import select
 
 # Species 3 is dashed because its curve lies on that of species 2 when r2 = r3.
 _DASHES = Scale("species", {1: Look(), 2: Look(), 3: Look(linestyle=(0, (4, 4)))})
@@ -28,7 +25,5 @@ def draw(survival_probabilities: pd.DataFrame, absorption_probabilities: pd.Data
 
 
 def _absorption(panel: Panel, rows: pd.DataFrame) -> None:
-    grid = constant_points(panel, rows, game_text(rows), ABSORPTION, BY_SPECIES)
-    r = np.array(weights_in(grid))
-    theory = formula_of_sK(grid, EQ15, lambda sK: absorption_from_uniform(sK * r))
-    panel.lines(theory, "x", BY_SPECIES, Look("approx. (15)", linestyle="-"), _DASHES)
+    constant_points(panel, rows, game_text(rows), ABSORPTION, BY_SPECIES)
+    panel.lines(select(rows, source=EQ15), "x", BY_SPECIES, Look("approx. (15)", linestyle="-"), _DASHES)

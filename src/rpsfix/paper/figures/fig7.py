@@ -3,18 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.absorption import total_fixation
-from rpsfix.analytics.switching import switching_absorption
 from rpsfix.paper.figures.layouts import pair_with_insets, switching_points
-from rpsfix.paper.labels import FIXATION_FROM_SURVIVAL
-from rpsfix.plotting.looks import BY_SPECIES, Look, each, limit_lines, line_style
+from rpsfix.paper.figures.looks import limit_lines
+from rpsfix.paper.labels import EQ17_WITH_26, FIXATION_FROM_SURVIVAL
+from rpsfix.plotting.looks import BY_SPECIES, Look, each, line_style
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import finely, formula
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, INK, LIGHT_GREY, ORANGE
 from rpsfix.plotting.text import FIXATION, NU, equals
 from rpsfix.results.tables.methods import SIMULATION, THEORY
-from rpsfix.results.tables.rows import environment_in, select, weights_in
+from rpsfix.results.tables.rows import select
 
 _LIMITS = limit_lines("slow limit (28)", "fast limit (27)", color=INK, linewidth=0.7)
 _FROM_SURVIVAL = Look(
@@ -40,12 +38,9 @@ def draw(fixation_probabilities: pd.DataFrame, nu_crossings: pd.DataFrame) -> Sh
 def _against_selection(panel: Panel, rows: pd.DataFrame) -> None:
     simulated = switching_points(panel, rows, FIXATION)
     panel.lines(select(rows, set="limits", method=THEORY), "sK", each(rows, "species"), _LIMITS)
-    fastest, selections = select(simulated, nu=simulated.nu.max()), finely(simulated.s, 41)
-    environment = environment_in(fastest)
-    absorption = [[switching_absorption(environment, s * r) for r in weights_in(rows)] for s in selections]
-    predicted = formula(fastest, "Eqs. (17), (26)", total_fixation(1 / 3, absorption), s=selections)
+    predicted = select(rows, source=EQ17_WITH_26)
     look = Look(
-        "coloured: approx. (17), (26) at " + equals("nu", environment.nu), linestyle=DASHED, linewidth=1.4
+        "coloured: approx. (17), (26) at " + equals("nu", simulated.nu.max()), linestyle=DASHED, linewidth=1.4
     )
     panel.lines(select(predicted, species=_PREDICTED_SPECIES[panel.name]), "sK", BY_SPECIES, look)
 

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from rpsfix.paper.figures.layouts import pair_with_insets, switching_points
+from rpsfix.paper.figures.looks import limit_lines
 from rpsfix.paper.labels import INTERPOLATED
-from rpsfix.plotting.looks import BY_SPECIES, limit_lines
+from rpsfix.plotting.looks import BY_SPECIES
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.text import S_MEAN_K, equals

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from rpsfix.paper.figures.layouts import pair_with_insets
-from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, capacity_markers
+from rpsfix.paper.figures.looks import capacity_markers, mark_regimes
+from rpsfix.paper.figures.series import per_K
+from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import per_K
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import GREY, INK, PROBABILITY_RANGE
 from rpsfix.plotting.text import ABSORPTION, SK, SURVIVAL, game_text
@@ -42,7 +43,7 @@ def draw(
 
 def _compare(panel: Panel, rows: pd.DataFrame, colours: Scale | Look) -> None:
     moran = select(rows, set="moran", method=SIMULATION)
-    panel.regimes()
+    mark_regimes(panel)
     panel.points(moran, "sK", colours, capacity_markers(moran, "Moran, {}"))
     panel.lines(select(rows, set="moran_twin"), "sK", colours, _BIRTH_DEATH)
     panel.points(select(rows, method=EXACT), "sK", _EXACT)

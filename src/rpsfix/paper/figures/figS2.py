@@ -1,15 +1,12 @@
 """Fig. S2: the regions of the two laws in the simplex of r, over the exactly computed winners."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
-from rpsfix.model.parameters import SPECIES, Triple
+from rpsfix.model.parameters import SPECIES
+from rpsfix.paper.labels import STAY_OUT, WEAKEST
 from rpsfix.plotting.looks import Look, line_style
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import formula
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.simplex import draw_frame, to_plane
 from rpsfix.plotting.style import INK, SPECIES_COLOURS
@@ -17,25 +14,27 @@ from rpsfix.plotting.text import equals
 from rpsfix.results.tables.layout import WEIGHT_COLUMNS
 from rpsfix.results.tables.rows import select
 
-_CENTRE, _CORNERS, _MIDPOINTS = np.full(3, 1 / 3), np.eye(3), (1 - np.eye(3)) / 2
+_CENTRE = np.full(3, 1 / 3)
 _SIDE = 225  # of the triangle, in points, as far as hexagons are to fill it
 _BORDER = Look("borders of the law, with its winners circled", linestyle="-", linewidth=1.2)
 _CIRCLE = {"boxstyle": "circle", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6}
 
 
-def draw(exact_winners: pd.DataFrame) -> Sheet:
+def draw(exact_winners: pd.DataFrame, laws: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(3.5))
     panels = sheet.block([["a", "b"]])
-    for letter, name, law, size, border_ends, region_ends in (
-        ("a", "Law of the weakest", law_of_the_weakest, exact_winners.K.max(), _CORNERS, _MIDPOINTS),
-        ("b", "Law of stay out", law_of_stay_out, exact_winners.K.min(), _MIDPOINTS, _CORNERS),
-    ):
+    for letter, name, size in (("a", WEAKEST, exact_winners.K.max()), ("b", STAY_OUT, exact_winners.K.min())):
         panel = panels[letter].label(f"{name}; chemical model at {equals('N', size)}", xscale="linear")
         rows = select(exact_winners, K=size)
         draw_frame(panel.axes, [f"$r_{species}=1$" for species in SPECIES])
         _winners(panel, rows)
-        _borders(panel, rows, name, border_ends)
-        _name_regions(panel, law, region_ends)
+        _borders(
+            panel,
+            select(laws, set="borders", source=name).assign(
+                model=rows.model.iloc[0], K=size, s=0, gamma=0, nu=0, epsilon=0
+            ),
+        )
+        _name_regions(panel, select(laws, set="regions", source=name))
     return sheet
 
 
@@ -55,16 +54,13 @@ def _winners(panel: Panel, rows: pd.DataFrame) -> None:
         panel.record(won, f"winner: species {species}")
 
 
-def _borders(panel: Panel, rows: pd.DataFrame, law_name: str, ends: np.ndarray) -> None:
-    for end in ends:
+def _borders(panel: Panel, ends: pd.DataFrame) -> None:
+    for end in ends[WEIGHT_COLUMNS].to_numpy():
         panel.axes.plot(*to_plane([_CENTRE, end]), **line_style(_BORDER))
     panel.legend.add(_BORDER, "line")
-    weights = dict(zip(WEIGHT_COLUMNS, ends.T, strict=True))
-    borders = formula(rows, law_name, np.full(3, np.nan), quantity="border end", species=None, **weights)
-    panel.record(borders, "border")
+    panel.record(ends, "border")
 
 
-def _name_regions(panel: Panel, law: Callable[[Triple], set[int]], ends: np.ndarray) -> None:
-    for inside in 0.55 * _CENTRE + 0.45 * ends:
-        (winner,), (x, y) = law(tuple(inside)), to_plane(inside)
-        panel.axes.text(x, y, str(winner), ha="center", va="center", fontsize=11, bbox=_CIRCLE)
+def _name_regions(panel: Panel, regions: pd.DataFrame) -> None:
+    for x, y, winner in zip(*to_plane(regions[WEIGHT_COLUMNS]), regions.species, strict=True):
+        panel.axes.text(x, y, f"{winner:.0f}", ha="center", va="center", fontsize=11, bbox=_CIRCLE)

@@ -2,15 +2,14 @@
 
 import pandas as pd
 
-from rpsfix.analytics.mean_field import limiting_composition
 from rpsfix.paper.figures.layouts import PAIRED_GAMES
+from rpsfix.paper.labels import LIMITING_SHARES
 from rpsfix.plotting.looks import BY_SPECIES, Look, Scale, markers
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import formula
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DOTTED
 from rpsfix.plotting.text import MU, S_MEAN_K, SK, game_text, settings_text
-from rpsfix.results.tables.rows import select, weights_in
+from rpsfix.results.tables.rows import select
 
 _RARE = 0.01
 # Fewer runs make spikes, not a histogram.
@@ -35,6 +34,8 @@ def draw(edge_compositions: pd.DataFrame) -> Sheet:
         panels = sheet.block(mosaic, width_ratios=[1.15 * count] + [1] * count)
         for (letter, *insets), game in zip(mosaic, PAIRED_GAMES, strict=True):
             _means(panels[letter], select(edge_compositions, set=name, game=game), x, column, shapes)
+            limits = select(edge_compositions, source=LIMITING_SHARES, game=game)
+            panels[letter].levels(limits[(limits.gamma > 0) == (column == "nu")], BY_SPECIES, _LIMIT)
             for inset, (_, rows) in zip(
                 insets, select(histograms, game=game).groupby(["s", column]), strict=True
             ):
@@ -48,9 +49,6 @@ def _means(panel: Panel, rows: pd.DataFrame, x: str, column: str, shapes: str) -
     means = means.assign(rare=select(rows, quantity="survival").value.to_numpy() < _RARE)
     panel.label(game_text(rows), x, MU, ylim=(0, 1))
     panel.points(means, "sK", BY_SPECIES, markers(means, column, shapes), _RARITY)
-    panel.levels(
-        formula(means, "Appendix D", [limiting_composition(weights_in(rows))], s=None), BY_SPECIES, _LIMIT
-    )
 
 
 def _histogram(panel: Panel, rows: pd.DataFrame, column: str) -> None:

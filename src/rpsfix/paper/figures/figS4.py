@@ -1,20 +1,18 @@
 """Fig. S4: mean times at constant K."""
 
-import functools
-
 import numpy as np
 import pandas as pd
 
-from rpsfix.analytics.times import T1_PER_K, uniform_absorption_time
+from rpsfix.paper import labels
 from rpsfix.paper.figures.layouts import constant_points
+from rpsfix.paper.figures.looks import game_colours
+from rpsfix.paper.figures.series import divided, per_K
 from rpsfix.paper.labels import T2_FROM_EDGES
-from rpsfix.plotting.looks import Look, game_colours
-from rpsfix.plotting.series import divided, formula, formula_of_sK, per_K
+from rpsfix.plotting.looks import Look
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED
-from rpsfix.results.tables.rows import select, weights_in
+from rpsfix.results.tables.rows import select
 
-_DISC = Look(rf"approx. $T_1={T1_PER_K:.2f}K$", linestyle=DOTTED)
 _FROM_EDGES = Look("approx. $T_2$, simulated edges", linestyle="-", linewidth=0.8)
 _FROM_UNIFORM = Look("approx. $T_2$, uniform edges", linestyle=DASHED, linewidth=0.8)
 
@@ -34,14 +32,10 @@ def draw(mean_times: pd.DataFrame) -> Sheet:
     ):
         constant_points(panels[name], rows, title, y, colours)
 
-    panels["a"].levels(formula(per_K(T1), "Appendix B", T1_PER_K, s=None, K=None), _DISC)
+    disc = select(mean_times, source=labels.DISC_TIME)
+    panels["a"].levels(disc, Look(rf"approx. $T_1={disc.value.item():.2f}K$", linestyle=DOTTED))
     panels["b"].lines(select(per_K(T2), source=T2_FROM_EDGES), "sK", colours, _FROM_EDGES)
-    for _, rows in per_K(T2).groupby("game"):
-        # T2/K depends on sK alone, so K = 1 will do.
-        uniform = functools.partial(uniform_absorption_time, r=weights_in(rows), K=1.0)
-        panels["b"].lines(
-            formula_of_sK(rows, "Eq. (12), uniform edges", uniform), "x", colours, _FROM_UNIFORM
-        )
+    panels["b"].lines(select(mean_times, source=labels.UNIFORM_TIME), "x", colours, _FROM_UNIFORM)
     for panel in panels.values():
         panel.from_zero()
     return sheet

@@ -2,15 +2,15 @@
 
 import pandas as pd
 
-from rpsfix.analytics.pdmp import mean_size
-from rpsfix.analytics.times import switching_absorption_time
-from rpsfix.plotting.looks import Look, game_colours, markers, scale
+from rpsfix.paper import labels
+from rpsfix.paper.figures.looks import game_colours
+from rpsfix.paper.figures.series import divided
+from rpsfix.plotting.looks import Look, markers, scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import divided, finely, formula
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED, GREY, INK
 from rpsfix.plotting.text import NU, game_text
-from rpsfix.results.tables.rows import environment_in, estimate_in, select, weights_in, with_estimate
+from rpsfix.results.tables.rows import estimate_in, select, with_estimate
 
 _SELECTION_SHAPES = "o^"
 _RATES = (
@@ -20,15 +20,19 @@ _RATES = (
 )
 
 
-def draw(mean_times: pd.DataFrame, size_distributions: pd.DataFrame) -> Sheet:
+def draw(mean_times: pd.DataFrame, size_distributions: pd.DataFrame, exact_sizes: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(2.6), Tier(2.6), columns=2)
     top = sheet.block([["a", "a inset"]], span=2)
     rows, sizes = select(mean_times, set="rate_times"), select(size_distributions, set="mean_size")
     _against_rate(
         top["a"], _per_mean_size(select(rows, quantity="T1"), sizes), "Stage 1", r"$T_1/\langle N\rangle$"
     )
-    _mean_size(top["a inset"], sizes)
-    _second_stage(sheet.panel("b"), select(mean_times, set="switching_times", quantity="T2"))
+    _mean_size(top["a inset"], sizes, select(exact_sizes, source=labels.EQ21, quantity="mean size"))
+    _second_stage(
+        sheet.panel("b"),
+        select(mean_times, set="switching_times", quantity="T2"),
+        select(mean_times, source=labels.SWITCHING_TIME),
+    )
     total = select(rows, quantity="TF")
     _against_rate(
         sheet.panel("c"), divided(total, total.K, "TF/<K>"), "Both stages", r"$T_F/\langle K\rangle$"
@@ -50,21 +54,17 @@ def _against_rate(panel: Panel, rows: pd.DataFrame, title: str, y: str) -> None:
     panel.from_zero()
 
 
-def _mean_size(panel: Panel, rows: pd.DataFrame) -> None:
+def _mean_size(panel: Panel, rows: pd.DataFrame, predicted: pd.DataFrame) -> None:
     panel.label("The mean size used in (a)", NU, r"$\langle N\rangle$")
     panel.points(rows, "nu", markers(rows, "s", _SELECTION_SHAPES))
-    rates = finely(rows.nu)
-    means = [mean_size(environment_in(rows).at_rate(nu)) for nu in rates]
     look = Look("approx. (21)", color=GREY, linestyle="-")
-    panel.lines(formula(rows, "Eq. (21)", means, nu=rates, s=None), "nu", look)
+    panel.lines(predicted, "nu", look)
     panel.from_zero()
 
 
-def _second_stage(panel: Panel, rows: pd.DataFrame) -> None:
-    rates, selections = scale(rows, "nu", *_RATES), finely(rows.s, 31)
+def _second_stage(panel: Panel, rows: pd.DataFrame, predicted: pd.DataFrame) -> None:
+    rates = scale(rows, "nu", *_RATES)
     panel.label(f"Stage 2, {game_text(rows)}", "$s$", "$T_2$", yscale="log")
     panel.points(rows, "s", rates)
-    for _, series in rows.groupby("nu"):
-        times = [switching_absorption_time(s, weights_in(series), environment_in(series)) for s in selections]
-        predicted = formula(series, "Appendix E.2", times, s=selections)
-        panel.lines(predicted, "s", Look("lines: approx. of App. E.2", linestyle="-"), rates)
+    for _, series in predicted.groupby("nu"):
+        panel.lines(series, "s", Look("lines: approx. of App. E.2", linestyle="-"), rates)

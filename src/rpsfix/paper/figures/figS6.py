@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rpsfix.paper.figures.collapse import constant_collapse, switching_collapse
-from rpsfix.plotting.looks import Look, game_colour, game_colours, markers, scale
+from rpsfix.paper.figures.looks import game_colour, game_colours
+from rpsfix.paper.figures.series import divided, per_K
+from rpsfix.plotting.looks import Look, markers, scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.series import divided, per_K
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.text import game_text, settings_text
 from rpsfix.results.tables.rows import select
@@ -42,7 +43,8 @@ def _switches(sheet: Sheet, table: pd.DataFrame) -> None:
 
 def _switching_times(sheet: Sheet, table: pd.DataFrame) -> None:
     # One game goes further in s, for Fig. 9.
-    rows = table[table.s <= table.groupby("game").s.max().min()]
+    selections = table.x.fillna(table.s)
+    rows = table[selections <= selections.groupby(table.game).max().min()]
     panels = sheet.block([["c", "d"]])
     switching_collapse(panels, rows, r"$T_F/\langle K\rangle$", game_colours(rows))
     for panel in panels.values():

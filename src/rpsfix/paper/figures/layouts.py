@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from rpsfix.plotting.looks import BY_SPECIES, Scale, capacity_markers, markers
+from rpsfix.paper.figures.looks import capacity_markers, mark_regimes
+from rpsfix.plotting.looks import BY_SPECIES, Scale, markers
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet
 from rpsfix.plotting.text import S_MEAN_K, SK, game_text
@@ -38,7 +39,7 @@ def constant_points(
 ) -> pd.DataFrame:
     """The simulated points of the paper's grid against sK. Returns them."""
     grid = select(rows, set="grid", method=SIMULATION)
-    panel.label(title, SK, y, **settings).regimes()
+    mark_regimes(panel.label(title, SK, y, **settings))
     panel.points(grid, "sK", colours, capacity_markers(grid))
     return grid
 

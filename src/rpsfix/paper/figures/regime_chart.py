@@ -1,14 +1,14 @@
 """Fig. 4(c): the likeliest outcome of each stage in each regime, for the games of (a) and (b)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
-from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
-from rpsfix.model.parameters import Triple
+from rpsfix.paper.labels import STAY_OUT, WEAKEST
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.text import EDGE_NAMES
 from rpsfix.results.tables.methods import THEORY
+from rpsfix.results.tables.rows import select
 
 _REGIMES = {
     "(i)": r"quasi-neutral, $sK\lesssim1$",
@@ -17,7 +17,7 @@ _REGIMES = {
 }
 
 
-def draw_chart(panel: Panel, games: Sequence[Triple]) -> None:
+def draw_chart(panel: Panel, games: Sequence[pd.DataFrame]) -> None:
     title = "The likeliest outcomes, as the paper describes them"
     axes = panel.label(title, xscale="linear", xlim=(-0.35, 3), ylim=(3, -0.5)).axes
     axes.set_axis_off()
@@ -33,20 +33,20 @@ def draw_chart(panel: Panel, games: Sequence[Triple]) -> None:
             panel.record(pd.DataFrame([entry]), f"{stage}, regime {regime}")
 
 
-def _cells(games: Sequence[Triple]) -> dict[str, list[tuple[str, str]]]:
+def _cells(games: Sequence[pd.DataFrame]) -> dict[str, list[tuple[str, str]]]:
     """Two lines for each stage and regime."""
 
-    def favoured(law: Callable[[Triple], set[int]], names: Sequence[str]) -> str:
+    def favoured(law: str, names: Sequence[str]) -> str:
         return "; ".join(
-            f"({letter}) " + ", ".join(names[i - 1] for i in sorted(law(r)))
-            for letter, r in zip("ab", games, strict=True)
+            f"({letter}) " + ", ".join(names[i - 1] for i in select(laws, source=law).species.astype(int))
+            for letter, laws in zip("ab", games, strict=True)
         )
 
     return {
         "Stage 1": [
             ("all edges alike", r"$\phi_{i,i+1}\approx1/3$"),
-            ("law of stay out: edges", favoured(law_of_stay_out, EDGE_NAMES)),
-            ("law of the weakest: edges", favoured(law_of_the_weakest, EDGE_NAMES)),
+            ("law of stay out: edges", favoured(STAY_OUT, EDGE_NAMES)),
+            ("law of the weakest: edges", favoured(WEAKEST, EDGE_NAMES)),
         ],
         "Stage 2": [
             ("either species", r"$\phi_i\approx1/2$"),
@@ -56,6 +56,6 @@ def _cells(games: Sequence[Triple]) -> dict[str, list[tuple[str, str]]]:
         "overall": [
             ("all species alike", r"$\tilde\phi_i\approx1/3$"),
             ("both stages count", r"$\tilde\phi_i$ from Eq. (16)"),
-            ("law of the weakest: species", favoured(law_of_the_weakest, "123")),
+            ("law of the weakest: species", favoured(WEAKEST, "123")),
         ],
     }

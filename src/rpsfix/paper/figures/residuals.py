@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from rpsfix.analytics.absorption import selection_factor
 from rpsfix.paper import labels
+from rpsfix.paper.figures.looks import mark_regimes
 from rpsfix.plotting.looks import Look, Scale, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
@@ -41,16 +41,16 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
 
 def _against_exact(probabilities: Panel, times: Panel, rows: pd.DataFrame) -> None:
     # The rescaled games are compared at the sK of the zero-sum game that predicts them.
-    rows = rows.assign(s=(rows.s * selection_factor(rows.epsilon)).map("{:.7g}".format).astype(float))
+    rows = rows.assign(s=rows.x.fillna(rows.s).map("{:.7g}".format).astype(float))
     relative, truth = (
         rows.quantity.str.endswith("relative"),
         "exact Moran model, " + equals("N", rows.K.iloc[0]),
     )
-    probabilities.label(
-        f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1)
-    ).regimes()
+    mark_regimes(
+        probabilities.label(f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1))
+    )
     probabilities.lines(_unsigned(_largest(rows[~relative])), "sK", Scale("source", _PROBABILITIES))
-    times.label(f"Times; {truth}", SK, "largest relative error").regimes()
+    mark_regimes(times.label(f"Times; {truth}", SK, "largest relative error"))
     times.lines(_largest(rows[relative]), "sK", Scale("source", _TIMES))
     times.baseline(0)
 
@@ -73,7 +73,7 @@ def _fixation(panel: Panel, rows: pd.DataFrame) -> None:
 
 
 def _against_simulation(panel: Panel, rows: pd.DataFrame, title: str, x: str, looks: Scale) -> None:
-    panel.label(f"{title}; simulated, noise included", x, "size of the largest error").regimes()
+    mark_regimes(panel.label(f"{title}; simulated, noise included", x, "size of the largest error"))
     panel.points(_unsigned(_largest(rows)), "sK", looks, joined=True)
     panel.baseline(0)
 

@@ -19,7 +19,7 @@ from rpsfix.analytics.absorption import (
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import T1_PER_K, uniform_absorption_time
 from rpsfix.exact.fixation import solve_fixation
-from rpsfix.model.parameters import SPECIES
+from rpsfix.model.parameters import SPECIES, weights_of
 from rpsfix.paper import labels
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
@@ -40,7 +40,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
 
 
 def _constant_formulas(point: Point, exact: ExactResult) -> Iterator[Row]:
-    s, r, K = point.parameters.s, point.parameters.r, point.parameters.K
+    s, r, K = point.parameters.s, weights_of(point.parameters), point.parameters.K
     absorption = absorption_from_uniform(np.array(point.parameters.gains) * K)
     for source, quantity, predicted in (
         (labels.EQ15, "absorption", absorption),
@@ -61,13 +61,14 @@ def _constant_formulas(point: Point, exact: ExactResult) -> Iterator[Row]:
 
 def _rescaling(point: Point, zero_sum: ExactResult, epsilons: list[float]) -> Iterator[Row]:
     """The games whose rescaled selection is the point's s, so that `zero_sum` is their prediction."""
+    labelled = {"source": labels.RESCALING, "x": point.parameters.s}
     for epsilon in epsilons:
         shifted = point.at(s=point.parameters.s / selection_factor(epsilon), epsilon=epsilon)
         if max(shifted.parameters.losses) <= 1:
             truth = solve_fixation(shifted.parameters)
             for species, found, expected in zip(SPECIES, truth.fixation, zero_sum.fixation, strict=True):
-                yield shifted.row("fixation", species, found - expected, EXACT, source=labels.RESCALING)
-            yield shifted.row("TF relative", None, truth.TF / zero_sum.TF - 1, EXACT, source=labels.RESCALING)
+                yield shifted.row("fixation", species, found - expected, EXACT, **labelled)
+            yield shifted.row("TF relative", None, truth.TF / zero_sum.TF - 1, EXACT, **labelled)
 
 
 def _switching_absorption(absorption: pd.DataFrame) -> Iterator[Row]:

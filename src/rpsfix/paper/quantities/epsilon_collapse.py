@@ -1,13 +1,18 @@
 """φ̃_i and TF at epsilon ≠ 0, and their residuals against epsilon = 0 at s (1 + epsilon/2) (Sec. 5)."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from rpsfix.analytics.absorption import selection_factor
 from rpsfix.model.parameters import SPECIES
+from rpsfix.paper import labels
+from rpsfix.paper.quantities.formulas import joined
 from rpsfix.paper.quantities.interpolation import interpolate
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import table_of
-from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.tables.methods import SIMULATION, THEORY
+from rpsfix.results.tables.rows import select
 
 _SOURCE = "against epsilon = 0, interpolated in s"
 
@@ -30,4 +35,12 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
                 residual = found - expected if species else found / expected - 1.0
                 name = "fixation residual" if species else "TF relative residual"
                 rows.append(point.row(name, species, residual, SIMULATION, source=_SOURCE))
-    return table_of(rows)
+    table = table_of(rows)
+    return joined(table, _rescaled(table))
+
+
+def _rescaled(table: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The zero-sum rows, as a prediction for each other epsilon. The column `x` keeps their own s."""
+    zero_sum = select(table, epsilon=0).assign(method=THEORY, source=labels.RESCALED)
+    for epsilon in sorted(set(table.epsilon) - {0.0}):
+        yield zero_sum.assign(x=zero_sum.s, s=zero_sum.s / selection_factor(epsilon), epsilon=epsilon)

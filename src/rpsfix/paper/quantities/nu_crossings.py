@@ -21,7 +21,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
         points.sort(key=lambda point: point.parameters.nu)
         rates = np.array([point.parameters.nu for point in points])
         fixation = np.array([inputs.result(point.parameters, point.runs).fixation for point in points])
-        value, source = locate_crossing(rates, fixation, points[0].runs, inputs.seed)
+        value, source = locate_crossing(rates, fixation, points[0].runs, inputs.settings["seed"])
         rows.append(points[0].at(nu=None).row("nu*", None, value, SIMULATION, source=source))
     return table_of(rows)
 

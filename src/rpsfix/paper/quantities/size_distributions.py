@@ -19,16 +19,17 @@ _TIMES = np.linspace(12, 32, 41)
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    return table_of(row for point in inputs.points() for row in _rows(point, inputs.seed))
+    seed, runs = inputs.settings["seed"], inputs.settings["runs"]
+    return table_of(row for point in inputs.points() for row in _rows(point, seed, runs))
 
 
-def _rows(point: Point, seed: int) -> list[Row]:
+def _rows(point: Point, seed: int, wanted_runs: int) -> list[Row]:
     with_histogram = point.set == "size_law"
     peak = peak_capacity(point.parameters)
     bins = int(peak + 12 * np.sqrt(peak) + 30) if with_histogram else 0
     # Column 0 is the mean size and column N the share of time at N. Runs are independent; times are not.
     sums, squares, runs = np.zeros(bins + 1), np.zeros(bins + 1), 0
-    for sizes in size_snapshots(point.parameters, seed, point.runs, _TIMES):
+    for sizes in size_snapshots(point.parameters, seed, wanted_runs, _TIMES):
         sizes = sizes[sizes[:, -1] > 0]  # quasi-stationary: given that the population is not extinct
         per_run = np.zeros((len(sizes), bins + 1))
         per_run[:, 0] = sizes.mean(axis=1)

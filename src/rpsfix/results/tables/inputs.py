@@ -1,4 +1,4 @@
-"""What a table is made from: named sets of points, their stored runs, settings and other tables."""
+"""What a table is made from: sets of points, their runs and solutions, settings and other tables."""
 
 import functools
 from collections import defaultdict
@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from rpsfix.errors import InputError
-from rpsfix.model.curves import Curve, points_digest
+from rpsfix.model.curves import points_digest
 from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.results.estimates import Tally, estimate_of
 from rpsfix.results.store import Shard
-from rpsfix.results.tables.layout import Row, parameter_columns, value_columns
+from rpsfix.results.tables.layout import Row, parameter_columns, read_tables, value_columns
 from rpsfix.results.tables.methods import SIMULATION
-from rpsfix.results.types import SimulationResult
+from rpsfix.results.tables.point_set import restore_point_set
+from rpsfix.results.tables.solutions import Solution, damaged, read_solutions
+from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.results.uncertain import Uncertain
 
 
@@ -42,27 +43,34 @@ class Point:
 
 
 class Inputs:
-    def __init__(self, spec: dict[str, Any], shards: Sequence[Path], tables: dict[str, pd.DataFrame]) -> None:
-        """`spec` is the job of a table, as `Plan` writes it."""
-        self.curves = {name: [Curve(**fields) for fields in curves] for name, curves in spec["sets"].items()}
-        self.seed, self.settings, self.tables = spec["seed"], spec["settings"], tables
+    def __init__(self, description: dict[str, Any], files: Sequence[Path]) -> None:
+        """`description` is the job of a table, as `Plan.step` writes it."""
+        self.sets = [restore_point_set(fields) for fields in description["sets"]]
+        self.settings, self.tables = description["settings"], read_tables(files)
+        self._seed = next((points.seed for points in self.sets if points.method == SIMULATION), 0)
         self._stored: dict[Parameters, list[tuple[Shard, int]]] = defaultdict(list)
-        for shard in map(Shard, shards):
-            held = shard.seed, points_digest(shard.points), f"{shard.runs.start}-{shard.runs.stop}"
-            if held != (self.seed, spec["sweeps"][shard.path.parent.name], shard.path.stem):
-                raise shard.error("holds other runs than its path says")
-            for index, parameters in enumerate(shard.points):
-                self._stored[parameters].append((shard, index))
+        self._solutions: dict[Parameters, Solution] = {}
+        for path in files:
+            if path.suffix == ".npz":
+                self._add_shard(Shard(path), description["batches"][path.parent.name])
+            elif path.suffix == ".json":
+                self._add_solutions(path, description["batches"][path.stem])
         self.result = functools.cache(self._result)
 
-    def points(self, *sets: str) -> list[Point]:
-        """The points of the named sets, or of all."""
-        return [
-            Point(name, curve.game, parameters, curve.runs)
-            for name in sets or self.curves
-            for curve in self.curves[name]
+    @property
+    def curves(self) -> dict[str, Any]:
+        return {points.name: points.curves for points in self.sets}
+
+    def points(self, *names: str, method: str | None = None) -> list[Point]:
+        """The points of the named sets, or of all, each once."""
+        found = (
+            Point(points.name, curve.game, parameters, curve.runs)
+            for points in self.sets
+            if (not names or points.name in names) and method in (None, points.method)
+            for curve in points.curves
             for parameters in curve.points
-        ]
+        )
+        return list(dict.fromkeys(found))
 
     def records(self, point: Point) -> np.ndarray:
         return np.concatenate(list(self._pieces(point.parameters, point.runs)))
@@ -70,14 +78,36 @@ class Inputs:
     def estimate(self, point: Point, quantity: str, species: int | None = None) -> Uncertain:
         return estimate_of(self.result(point.parameters, point.runs), quantity, species)
 
+    def solution(self, parameters: Parameters) -> ExactResult:
+        """Raises the solver's `InputError` if it refused the point."""
+        solution = self._solutions[parameters]
+        if isinstance(solution, InputError):
+            raise solution
+        return solution
+
     def simulated_rows(self, *quantities: str) -> Iterator[Row]:
-        for point in self.points():
+        for point in self.points(method=SIMULATION):
             for quantity, species in self.result(point.parameters, point.runs).entries():
                 if quantity in quantities:
                     yield point.row(quantity, species, self.estimate(point, quantity, species), SIMULATION)
 
-    def _result(self, parameters: Parameters, runs: int) -> SimulationResult:
-        return Tally(self._pieces(parameters, runs)).result(parameters, self.seed)
+    def _add_shard(self, shard: Shard, digest: str) -> None:
+        held = shard.seed, points_digest(shard.points), f"{shard.runs.start}-{shard.runs.stop}"
+        if held != (self._seed, digest, shard.path.stem):
+            raise shard.error("holds other runs than its path says")
+        for index, parameters in enumerate(shard.points):
+            self._stored[parameters].append((shard, index))
+
+    def _add_solutions(self, path: Path, digest: str) -> None:
+        solutions = read_solutions(path)
+        if points_digest(list(solutions)) != digest:
+            raise damaged(path, "holds other points than its name says")
+        self._solutions = solutions | self._solutions
+
+    def _result(
+        self, parameters: Parameters, runs: int, times: tuple[float, ...] | None = None
+    ) -> SimulationResult:
+        return Tally(self._pieces(parameters, runs), times).result(parameters, self._seed)
 
     def _pieces(self, parameters: Parameters, runs: int) -> Iterator[np.ndarray]:
         """Runs 0 to `runs`, each once."""

@@ -23,7 +23,7 @@ Row = dict[str, Any]
 
 
 def parameter_columns(parameters: Parameters) -> Row:
-    weights = dict(zip(WEIGHT_COLUMNS, parameters.r, strict=True))
+    weights = dict(zip(WEIGHT_COLUMNS, parameters.r or [None] * 3, strict=True))
     return weights | {key: getattr(parameters, key) for key in ("model", "s", "K", "gamma", "nu", "epsilon")}
 
 
@@ -48,3 +48,8 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
 def read_table(path: Path | TextIO) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT_COLUMNS, str))
     return table.fillna(dict.fromkeys(_TEXT_COLUMNS, ""))
+
+
+def read_tables(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:
+    """The CSV files among the paths, by name."""
+    return {path.stem: read_table(path) for path in paths if path.suffix == ".csv"}

@@ -1,0 +1,87 @@
+"""Which points are computed together, so that none is computed twice."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from rpsfix.model.curves import points_digest
+from rpsfix.model.parameters import Parameters
+from rpsfix.support.digests import digest_of
+
+Recipe = dict[str, Any]  # all that determines a point's result besides the point: code, seed, tolerance
+
+
+@dataclass
+class Batch:
+    """Points that share their files. The key is a name and a digest of the points and the recipe."""
+
+    key: str
+    points: list[Parameters]
+    recipe: Recipe
+    runs: int = 0  # that are wanted of each point
+    stored_runs: int = 0
+
+
+@dataclass(frozen=True)
+class Request:
+    """Points that one owner wants, and that one job may compute."""
+
+    owner: str
+    name: str
+    points: list[Parameters]
+    recipe: Recipe
+    runs: int = 0
+
+
+def stored_batch(
+    key: str, points: list[Parameters], recipes: Iterable[Recipe], runs: int = 0
+) -> Batch | None:
+    """What a file holds, if one of the recipes made it."""
+    name = key.rpartition("-")[0]
+    recipe = next((recipe for recipe in recipes if _key(name, points, recipe) == key), None)
+    return None if recipe is None else Batch(key, points, recipe, stored_runs=runs)
+
+
+def cover(requests: list[Request], stored: Iterable[Batch]) -> dict[str, list[Batch]]:
+    """For each owner, batches that hold its points: those that exist, and new ones for the rest.
+
+    New batches share no point. So finishing one changes no other, and a cluster job, which makes the plan
+    again when it starts, still finds its own.
+    """
+    holders: dict[tuple[Parameters, str], list[Batch]] = defaultdict(list)
+    wanted: dict[str, set[Parameters]] = defaultdict(set)
+    chosen: dict[str, dict[str, Batch]] = defaultdict(dict)
+
+    def hold(batch: Batch) -> Batch:
+        recipe = digest_of(batch.recipe)
+        for point in batch.points:
+            holders[point, recipe].append(batch)
+        return batch
+
+    def serves(batch: Batch, request: Request) -> bool:
+        """More runs are added to a batch only if all of its points need them."""
+        enough = max(batch.runs, batch.stored_runs) >= request.runs
+        return enough or wanted[request.owner].issuperset(batch.points)
+
+    for batch in sorted(stored, key=lambda batch: batch.key):
+        hold(batch)
+    for request in requests:
+        wanted[request.owner].update(request.points)
+    for request in sorted(requests, key=lambda request: -request.runs):
+        recipe = digest_of(request.recipe)
+        found = {
+            point: next((batch for batch in holders[point, recipe] if serves(batch, request)), None)
+            for point in request.points
+        }
+        batches = [batch for batch in found.values() if batch]
+        if rest := [point for point, batch in found.items() if batch is None]:
+            batches.append(hold(Batch(_key(request.name, rest, request.recipe), rest, request.recipe)))
+        for batch in batches:
+            batch.runs = max(batch.runs, request.runs)
+            chosen[request.owner][batch.key] = batch
+    return {owner: [batches[key] for key in sorted(batches)] for owner, batches in chosen.items()}
+
+
+def _key(name: str, points: list[Parameters], recipe: Recipe) -> str:
+    return f"{name}-{digest_of(points_digest(points), recipe)}"

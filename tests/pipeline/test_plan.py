@@ -1,0 +1,81 @@
+"""Batches, shards, solutions and resources, without Snakemake."""
+
+from dataclasses import replace
+
+import pytest
+
+import rpsfix
+from rpsfix import InputError
+from rpsfix.model.curves import Curve
+from rpsfix.pipeline.batches import Request, cover
+from rpsfix.pipeline.plan import study_plan
+from rpsfix.pipeline.resources import expected
+from rpsfix.pipeline.settings import config_with
+from rpsfix.results.tables.point_set import PointSet
+from rpsfix.results.tables.solutions import read_solutions, write_solutions
+
+GAME = {"model": "moran", "s": 0.5, "r": (1, 5, 5)}
+
+
+def curve(sizes, runs=100):
+    return Curve("scan", runs, GAME, [{"K": sizes}])
+
+
+def request(owner, sizes, runs=100, seed=0):
+    return Request(owner, "scan", curve(sizes).points, {"seed": seed}, runs)
+
+
+def sizes_in(batches):
+    return sorted([point.K for point in batch.points] for batch in batches)
+
+
+def finished(batches):
+    return [replace(batch, runs=0, stored_runs=batch.runs) for batch in batches]
+
+
+def test_a_new_value_is_computed_alone():
+    stored = finished(cover([request("a", [5, 9])], [])["a"])
+    assert sizes_in(cover([request("a", [5, 7, 9])], stored)["a"]) == [[5, 9], [7]]
+    assert sizes_in(cover([request("a", [5, 7, 9], seed=1)], stored)["a"]) == [[5, 7, 9]]
+
+
+def test_more_runs_are_not_added_to_points_that_nobody_wants():
+    stored = finished(cover([request("a", [5, 9])], [])["a"])
+    assert sizes_in(cover([request("a", [5], runs=50)], stored)["a"]) == [[5, 9]]
+    assert sizes_in(cover([request("a", [5], runs=200)], stored)["a"]) == [[5]]
+
+
+def test_finishing_any_batch_leaves_the_others_as_they_were():
+    requests = [request("a", [5, 7], runs=50), request("b", [7, 9]), request("c", [5, 9, 11], runs=200)]
+
+    def keys(stored):
+        return {owner: [batch.key for batch in own] for owner, own in cover(requests, stored).items()}
+
+    for batches in cover(requests, []).values():
+        for batch in batches:
+            assert keys(finished([batch])) == keys([])
+
+
+def test_too_many_shards_are_refused_at_once():
+    plan = study_plan(config_with({"shard_minutes": 1e-6}))
+    with pytest.raises(InputError, match=r"runs: would take 5,000,000 .* limit is 20,000"):
+        plan.add({"study": PointSet("study", "simulation", [curve([9], runs=10**9)])})
+
+
+def test_resources_follow_the_cost_and_grow_on_retry():
+    small, large, endless = (expected(seconds) for seconds in (10, 3000, 1e20))
+    assert small["runtime"](None, 1) < large["runtime"](None, 1) == large["runtime"](None, 2) / 2
+    assert small["mem_mb"](None, 3) == 4 * small["mem_mb"](None, 1)
+    assert endless["runtime"](None, 3) == 365 * 24 * 60
+
+
+def test_solutions_come_back_as_they_were_stored(tmp_path):
+    result, (refused,) = rpsfix.solve(**GAME, K=9), curve([11]).points
+    path = tmp_path / "batch.json"
+    write_solutions(path, {result.parameters: result, refused: InputError("K", "is too large")})
+    found = read_solutions(path)
+    assert found[result.parameters] == result and str(found[refused]) == "K: is too large"
+    for text in (path.read_text()[:-9], path.read_text().replace("too large", "too small")):
+        path.write_text(text)
+        with pytest.raises(InputError, match="Delete the file"):
+            read_solutions(path)

@@ -1,0 +1,64 @@
+"""What a Snakemake user reads: the rules, the lines of progress, and the log of a failed job."""
+
+import re
+import subprocess
+
+import pytest
+
+from docs.rulegraph import mermaid_of
+from tests.project import ROOT, SMOKE, Project
+
+RULES = {
+    name: body
+    for path in (ROOT / "workflow/rules").glob("*.smk")
+    for name, body in re.findall(r"^rule (\w+):\n((?:    .*\n)+)", path.read_text(), re.MULTILINE)
+}
+FIGURES = [f"fig{number}" for number in range(1, 10)] + [f"figS{number}" for number in range(1, 7)]
+
+
+def keys_of(name):
+    return re.findall(r'"([\w.]+)"', re.search(r"config=\[(.*?)\]", RULES[name], re.DOTALL)[1])
+
+
+def test_every_figure_is_written_out_in_the_papers_order():
+    assert [name for name in RULES if name.startswith("fig")] == FIGURES
+    for name in FIGURES:
+        assert re.match(rf'    """Fig\. {name[3:]}, Secs?\. [^:]+: .+"""\n', RULES[name])
+        assert f'module="rpsfix.paper.figures.{name}"' in RULES[name]
+
+
+def test_a_figure_names_only_config_keys_that_its_tables_read():
+    for name in FIGURES:
+        read = [key for table in re.findall(r"rules\.(\w+)", RULES[name]) for key in keys_of(table)]
+        sections = {key.split(".")[0] for key in read}
+        assert {key.split(".")[0] for key in keys_of(name)} <= sections, name
+
+
+@pytest.mark.slow
+def test_a_run_tells_of_each_job_in_one_short_line(finished):
+    output = finished.run("snakemake", "fig5", "switch_counts", "--cores", 2, *SMOKE, "--config", "runs=70")
+    jobs = [line for line in output.splitlines() if line.startswith("[")]
+    assert f"{len(jobs)} jobs to run: roughly" in output
+    assert all(re.fullmatch(r"\[ *\d+%, about .* left\] +\w.{4,60}", line) for line in jobs)
+    assert (
+        any(line.endswith(" Fig. 5") for line in jobs) and "simulating 24 points at K = 50 to 500" in output
+    )
+    assert len(output.splitlines()) < len(jobs) + 10
+
+
+@pytest.mark.slow
+def test_a_failed_job_can_be_run_again_under_a_debugger(finished):
+    finished.edit("src/rpsfix/paper/figures/fig9.py", new="\nsecret = 6 * 7\n1 / 0\n")
+    assert "ZeroDivisionError" in finished.run("snakemake", "fig9", "--cores", 1, *SMOKE, status=1)
+    command = (finished.results / "logs/fig9.log").read_text().splitlines()[1]
+    debugged = subprocess.run(
+        command, shell=True, input="c\np secret\nq\nq\n", text=True, capture_output=True
+    )
+    assert "(Pdb) 42" in debugged.stdout
+
+
+@pytest.mark.slow
+def test_the_rule_graph_in_the_docs_is_current(tmp_path):
+    project = Project(tmp_path / "clone")
+    graph = project.run("snakemake", "--rulegraph", "--quiet", *SMOKE)
+    assert mermaid_of(graph) in (ROOT / "docs/architecture.md").read_text()

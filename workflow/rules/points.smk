@@ -1,0 +1,46 @@
+# The two ways to compute a point. A file's path holds a digest of all that determines it.
+
+
+rule ensemble:
+    """Simulation: a range of runs for every point of a curve."""
+    output:
+        shard=plan.shards.pattern,
+    log:
+        plan.shards.log,
+    wildcard_constraints:
+        sweep="[^/]+",
+        first=r"\d+",
+        stop=r"\d+",
+    group:
+        plan.shards.group
+    conda:
+        ENVIRONMENT
+    threads: plan.shards.threads
+    resources:
+        **plan.shards.resources(),
+    params:
+        module=plan.shards.module,
+        job=plan.shards.job,
+    shell:
+        SIMULATE
+
+
+rule solution:
+    """Master equation: the solutions at a batch of points."""
+    output:
+        solutions=plan.solutions.pattern,
+    log:
+        plan.solutions.log,
+    wildcard_constraints:
+        batch="[^/]+",
+    group:
+        "short_solutions"
+    conda:
+        ENVIRONMENT
+    resources:
+        **plan.solutions.resources(),
+    params:
+        module=plan.solutions.module,
+        job=plan.solutions.job,
+    shell:
+        SOLVE

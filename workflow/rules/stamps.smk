@@ -1,0 +1,32 @@
+# Completes each rule above that names config keys, from what the rule itself says. It gains
+#
+# - a stamp among its outputs, which is missing once its code, its settings or a step before it has changed
+#   (src/rpsfix/pipeline/plan.py says why),
+# - the stamps of the rules that it reads among its inputs, and
+# - the param `job`: the values of its config keys and its points, for the module.
+
+STAMP_OF = {}  # by where a file is on disk
+
+
+def stamps_before(paths):
+    return list(dict.fromkeys(STAMP_OF[path] for path in paths if path in STAMP_OF))
+
+
+def with_stamps(outputs):
+    return [*outputs, *stamps_before(map(on_disk, outputs))]
+
+
+def complete(one):
+    earlier = stamps_before(map(str, one.input))
+    sets = [name for name in one.input.keys() if name in plan.sets]
+    values = plan.config.values_of(one.params.config)
+    step = plan.step(one.params.module, list(map(str, one.output)), values, sets, earlier)
+    one.set_input(stamps=earlier)
+    one.set_output(stamp=step.stamp)
+    one.set_params(job=step.job)
+    STAMP_OF.update(dict.fromkeys(map(str, one.output), one.output.stamp))
+
+
+for declared in list(workflow.rules)[RULES_BEFORE_OURS:]:
+    if "config" in declared.params.keys():
+        complete(declared)
