@@ -15,7 +15,7 @@ from rpsfix.pipeline.settings import config_with
         ({"switching": {"gama": 0.5}}, "switching.gama: unknown key; did you mean 'gamma'"),
         ({"switching": {"gamma": "1"}}, "switching.gamma: "),
         ({"selection": {"point": 3}}, "selection.point: unknown key; did you mean 'points'"),
-        ({"selection": [0.1, 5]}, "selection.*birth rate could be negative"),
+        ({"selection": [0.1, 5]}, "selection.*birth rate, could be negative"),
         ({"games": {"r1": [1, -1, 1]}}, "games.r1: "),
         ({"fig9": {"K": [77]}}, "fig9.K: 77"),
         ({"fig7": 3}, "fig7: must hold the keys"),
