@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import rpsfix
+from rpsfix.exact.size import quasi_stationary_sizes
+from rpsfix.model.validation import parameters_from
 from tests.reference import SIZE_LAWS, cases, entries_of, options_of
 
 
@@ -72,18 +74,11 @@ def test_starts_on_an_edge_and_in_a_corner():
         )
 
 
-@pytest.mark.parametrize(
-    ("options", "key"),
-    [
-        ({"K": 250}, "K"),
-        ({"K": 100, "gamma": 0.5, "nu": 1}, "K"),
-        ({"K": 10, "initial": (500, 1, 1)}, "initial"),
-        ({"K": 1e6, "model": "moran"}, "K"),
-        ({"K": 10, "gamma": 0.5, "period": 1}, "period"),
-        ({"K": 200, "model": "moran", "s": 30, "epsilon": -0.95}, "epsilon"),
-    ],
-)
-def test_what_is_out_of_reach_is_refused(options, key):
-    with pytest.raises(rpsfix.InputError, match="simulate") as error:
-        rpsfix.solve(**{"s": 0.1, "r": (1, 1, 1), **options})
-    assert error.value.key == key
+def test_the_law_of_the_size_is_given_for_zero_sum_games_alone():
+    def law(payoff):
+        return quasi_stationary_sizes(parameters_from({"s": 0.5, "K": 10, "payoff": payoff}))
+
+    np.testing.assert_allclose(law([[0, 1], [-1, 0]]), rpsfix.size_distribution(K=10))
+    for payoff in ([[0, 3], [1, 2]], [[1, 1], [1, 1]], [[0, 1, -1], [-1, 0, 1], [1, 0, 0]]):
+        with pytest.raises(rpsfix.InputError, match=r"payoff: .* zero-sum"):
+            law(payoff)

@@ -1,13 +1,14 @@
-"""The law of the population size at epsilon = 0, where N and K form a Markov chain of their own."""
+"""The law of the population size in a zero-sum game, where N and K form a Markov chain of their own."""
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import linalg
 
 from rpsfix.errors import InputError
-from rpsfix.exact.chain import levels_of, size_cutoff
+from rpsfix.exact.lattice.chain import levels_of, size_cutoff
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.model.population import peak_capacity
+from rpsfix.model.rates import selection_matrix
 
 _MAX_CAPACITY = 10**6
 _MAX_ITERATIONS = 100_000
@@ -15,9 +16,12 @@ _MAX_ITERATIONS = 100_000
 
 def size_generator(parameters: Parameters) -> sparse.csc_array:
     """The transposed generator on N = 1, 2, ...; state `(N - 1) * levels + e` is N in K_e."""
+    selection = selection_matrix(parameters)
+    zero_sum = np.abs(selection + selection.T).max() < 1e-15  # so the mean fitness is always 1
     for key, holds, cause in (
         ("model", parameters.model == BIRTH_DEATH, "only the birth-death model has a fluctuating size"),
         ("epsilon", parameters.epsilon == 0, "the size is a Markov chain of its own only at epsilon = 0"),
+        ("payoff", zero_sum, "the size is a Markov chain of its own only in a zero-sum game, P_ij = -P_ji"),
         ("period", parameters.period is None, "a periodic environment has no quasi-stationary law"),
         ("K", peak_capacity(parameters) <= _MAX_CAPACITY, f"K+ must not exceed {_MAX_CAPACITY:,}"),
     ):
