@@ -1,20 +1,14 @@
-"""Prints the tables of docs/performance.md, or those of the sections that are named."""
+"""Prints the tables of docs/performance.md, or those of the parts that are named."""
 
 import os
-import platform
-import sys
 
-from llvmlite import binding
+# Before NumPy loads, and for every command that is started: linear algebra keeps to one core.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1")
 
-from benchmarks.kernels import COMMON, parallelism, throughput
+from benchmarks.kernels import general_games, parallelism, throughput
 from benchmarks.processes import scaling, start_up
-
-SECTIONS = (scaling, throughput, parallelism, start_up)
+from benchmarks.solvers import curves, solvers, state_by_state
+from verification.parts import run_parts
 
 if __name__ == "__main__":
-    target = os.environ.get("NUMBA_CPU_NAME") or binding.get_host_cpu_name()
-    print(f"{target}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    print(f"Unless stated: {COMMON}")
-    for section in SECTIONS:
-        if len(sys.argv) == 1 or section.__name__ in sys.argv:
-            section()
+    run_parts([solvers, curves, state_by_state, throughput, general_games, scaling, parallelism, start_up])

@@ -4,11 +4,11 @@ import importlib.util
 import statistics
 
 from benchmarks.baseline import scalar_speed
-from benchmarks.markdown import header, row
 from benchmarks.rivals import RIVALS
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation.ensemble import Simulator
 from rpsfix.simulation.precision import precision_of
+from verification.markdown import floor_header, floor_row, header, row
 
 COMMON = {"s": 0.05, "r": "1,5,5", "K": 250}
 # name: (runs, options)
@@ -45,7 +45,7 @@ def throughput():
         duration, events = (records["expected_time1"] + records["expected_time2"]).mean(), sample.events / 100
         ours, scalar = kernel_speed(options, runs), scalar_speed(parameters, max(2, int(2e7 / events)))
         rivals = [
-            f"{speed(parameters, duration, max(2, int(5e6 / events))) / 1e6:.1f}"
+            f"{speed(parameters, duration, max(2, int(3e6 / events))) / 1e6:.1f}"
             if parameters.period is None and importlib.util.find_spec(package)
             else "-"
             for package, speed in RIVALS.items()
@@ -60,14 +60,28 @@ def throughput():
         )
 
 
+def general_games():
+    """A payoff matrix against `r`, in pairs, so that a change in the machine's pace hits both sides alike."""
+    floor_header()
+    general = {"r": None, "payoff": "0.1,0.6,-0.4;-0.3,-0.1,0.5;0.4,-0.2,0.1"}
+    for name in ("K = 250", "gamma = 0.8, nu = 0.1", "Moran", "K = 3000"):
+        runs, options = CASES[name]
+        ratios = [
+            kernel_speed(options | general, runs, repeats=1) / kernel_speed(options, runs, repeats=1)
+            for _ in range(3)
+        ]
+        floor_row(
+            f"{name}: events a second with `payoff`, over those with `r`", statistics.median(ratios), 0.8
+        )
+
+
 def parallelism():
     header("Measurement", "Result")
-    # In pairs, so that a change in the machine's pace hits both sides alike.
     gains = [
-        kernel_speed({}, 20_000, threads=2, repeats=1) / kernel_speed({}, 20_000, repeats=1) for _ in range(9)
+        kernel_speed({}, 10_000, threads=2, repeats=1) / kernel_speed({}, 10_000, repeats=1) for _ in range(9)
     ]
     spread = f"{statistics.median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})"
-    row("two threads over one, 20,000 runs, median of 9 pairs", spread)
+    row("two threads over one, 10,000 runs, median of 9 pairs", spread)
     for runs in (32, 100):
         simulator, _ = simulated({"K": 10_000, "s": 1, "r": "3,1,1"}, runs)
         row(f"busy lanes, {runs} runs at K = 10,000, s = 1", f"{simulator.events / simulator.lane_steps:.0%}")

@@ -8,8 +8,8 @@ import sys
 import tempfile
 import time
 
-from benchmarks.markdown import header, row
 from rpsfix.support.folders import project_root
+from verification.markdown import header, row
 
 
 def command(*arguments):
@@ -38,7 +38,7 @@ def simulate_command(K, runs):
 def scaling():
     header("K", "Runs", "Events", "Seconds", "ns an event", "Peak MB")
     simulate_command(250, 1)
-    for K, runs in ((250, 10_000), (250, 100_000), (800, 10_000), (20, 10_000), (20, 10_000_000)):
+    for K, runs in ((250, 10_000), (250, 50_000), (800, 10_000), (20, 10_000), (20, 5_000_000)):
         output, _, megabytes = simulate_command(K, runs)
         events, seconds = (json.loads(output)[key] for key in ("events", "seconds"))
         row(

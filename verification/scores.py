@@ -20,16 +20,45 @@ def z_scores(result, expected):
             continue
         value, error = found[name, index], errors[name, index]
         if name in PROBABILITIES:
-            chance = binomtest(round(value * runs), runs, min(max(truth, 0), 1)).pvalue
-            scores[name, index] = float(norm.isf(chance / 2))
+            scores[name, index] = proportion_score(value, runs, truth)
         else:
             scores[name, index] = abs(value - truth) / math.hypot(error, 1e-7 * (1 + truth))
     return scores
 
 
+def proportion_score(found, runs, truth):
+    """The |z| that is as unlikely as this proportion."""
+    return float(norm.isf(binomtest(round(found * runs), runs, min(max(truth, 0), 1)).pvalue / 2))
+
+
+def time_scores(result, solution):
+    """|z| for the tails of the times, and for the mean time given each winner of 100 runs or more."""
+    tails = zip(result.tail.T1 + result.tail.TF, solution.tail.T1 + solution.tail.TF, strict=True)
+    means = zip(
+        result.TF_given_winner,
+        solution.TF_given_winner,
+        result.stderr.TF_given_winner,
+        result.fixation,
+        strict=True,
+    )
+    return [proportion_score(found, result.runs, truth) for found, truth in tails] + [
+        abs(found - truth) / error for found, truth, error, share in means if share * result.runs >= 100
+    ]
+
+
 def threshold_for(tests, single):
     """The threshold that gives `tests` tests together the false-alarm rate of one test at `single`."""
     return float(norm.isf(norm.sf(single) / tests))
+
+
+def within_limit(name, scores, single):
+    """Prints how a table's scores stand to their limit, and returns whether all are within it."""
+    threshold, beyond = threshold_for(len(scores), single), sum(score >= single for score in scores)
+    print(
+        f"\nThe largest {name} is {max(scores):.2f} in {len(scores)} tests, with {beyond} beyond {single}; "
+        f"the limit for so many is {threshold:.2f}."
+    )
+    return all(score < threshold for score in scores)
 
 
 @contextlib.contextmanager

@@ -5,13 +5,14 @@ import contextlib
 import numpy as np
 from scipy.sparse.linalg import expm_multiply
 
-from rpsfix.exact.chain import levels_of
+from rpsfix.exact.lattice.chain import levels_of
 from rpsfix.exact.size import size_generator
 from rpsfix.model.population import initial_size
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation.reference import Run
 from rpsfix.simulation.snapshots import size_snapshots
-from verification.scores import KERNELS
+from verification.markdown import described, header, row
+from verification.scores import KERNELS, within_limit
 
 SIZES = [
     {"K": 100, "initial": "5,5,5"},
@@ -39,7 +40,9 @@ def reference_sizes(parameters, runs):
         yield np.array([sizes])
 
 
-def size_rows():
+def sizes():
+    header("Case", "Simulator", "Runs", "Largest Z", "Largest Y")
+    of_means, of_variances = [], []
     for options in SIZES:
         parameters = parameters_from({"s": 0.5, "r": "1,5,5", **options})
         mean, variance = exact_moments(parameters)
@@ -54,4 +57,7 @@ def size_rows():
             # The two statistics of the Discrete Stochastic Models Test Suite
             Z = np.sqrt(runs) * deviations.mean(axis=0) / np.sqrt(variance)
             Y = np.sqrt(runs / 2) * ((deviations**2).mean(axis=0) / variance - 1)
-            yield options, simulator, runs, np.abs(Z), np.abs(Y)
+            row(described(options), simulator, f"{runs:,}", f"{max(abs(Z)):.2f}", f"{max(abs(Y)):.2f}")
+            of_means.extend(abs(Z))
+            of_variances.extend(abs(Y))
+    return within_limit("Z", of_means, 3) & within_limit("Y", of_variances, 5)

@@ -1,0 +1,30 @@
+"""One solve by Storm or by the state-by-state solver, in a process of its own so that its memory shows."""
+
+import json
+import sys
+import time
+
+from rpsfix.exact.lattice.solve import solve
+from rpsfix.exact.lattice.stages import cutoff_for
+from rpsfix.model.population import possible_starts
+from rpsfix.model.validation import parameters_from
+from verification.storm_model import answers
+
+
+def lattice(options, tolerance):
+    return solve(parameters_from(options), tolerance).as_dict()
+
+
+def storm(options, tolerance):
+    """The first species' fixation probability alone, on the same states. Building the chain counts."""
+    import stormpy  # noqa: F401  (before the clock starts)
+
+    parameters, started = parameters_from(options), time.perf_counter()
+    model = options | {"initial": possible_starts(parameters)[0]}
+    fixation = answers(model, cutoff_for(parameters, tolerance), ["P=? [F alive=1 & n1>0]"], tolerance)
+    return {"fixation": fixation, "seconds": time.perf_counter() - started}
+
+
+if __name__ == "__main__":
+    name, options, tolerance = json.loads(sys.argv[1])
+    print("\n" + json.dumps({"lattice": lattice, "storm": storm}[name](options, tolerance)))
