@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from rpsfix import InputError
 from rpsfix.inputs.paths import path_text
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import choice, items, matrix, number, time_list, whole_number
+from rpsfix.inputs.values import choice, items, matrix, number, time_list, tolerance_value, whole_number
 
 
 @pytest.mark.parametrize(
@@ -225,3 +225,10 @@ def test_paths(monkeypatch):
     assert path_text("folder", "out/~/$HOME") == "out/~/$HOME"
     with pytest.raises(InputError, match="SCRATCH, which is not set"):
         path_text("folder", "$SCRATCH/out")
+
+
+def test_tolerances():
+    assert tolerance_value("tolerance", "10^-4") == 1e-4
+    for value in (0, 0.2):
+        with pytest.raises(InputError, match="above 0 and at most"):
+            tolerance_value("tolerance", value)

@@ -22,6 +22,7 @@ MAX_RUNS = 10**9
 MAX_SEED = 2**128 - 1
 MAX_THREADS = 1024
 MAX_TIMES = 100_000
+TOLERANCE = 1e-7
 
 _COMMA_ADVICE = "a comma is ambiguous: write 0.5 or 10_000, and put a space after every comma of a list"
 # In much of the world 1.500 is 1500. That matters for the keys that may well run into thousands.
@@ -121,6 +122,13 @@ def _exactly(key: str, value: Any) -> Fraction:
 
 def run_count(value: object) -> int:
     return whole_number("runs", value, 1, MAX_RUNS)
+
+
+def tolerance_value(key: str, value: object) -> float:
+    tolerance = number(key, value)
+    if not 0 < tolerance <= 0.1:
+        raise InputError(key, f"must be above 0 and at most 0.1, got {tolerance:g}")
+    return tolerance
 
 
 def choice(key: str, value: object, options: Sequence[str]) -> str:
