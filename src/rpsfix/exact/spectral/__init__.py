@@ -1,0 +1,1 @@
+"""The master equation in orthogonal polynomials; docs/solver.md derives what these modules build."""

@@ -1,0 +1,108 @@
+"""The backward equations of both stages, for one count of functions of the size.
+
+A function on the edges is an array [edge, d, function of the size, column]. A function in the interior
+is a list with an array [(k, function of the size), column] for each degree from 3 up.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rpsfix.exact.spectral.blocks import Elimination, Row
+from rpsfix.exact.spectral.boundary import edge_ends, edge_shares, traces_up_to
+from rpsfix.exact.spectral.generator import EdgeSystem, interior_row
+from rpsfix.exact.spectral.polynomials import edge_modes, start_modes
+from rpsfix.exact.spectral.problem import EDGES, Problem
+
+Interior = list[np.ndarray]
+
+
+def edge_degree(degree: int) -> int:
+    """Stage 2 is cheap, so it gets degrees to spare, and its error is lost in that of Stage 1."""
+    return degree + degree // 4 + 8
+
+
+def room_for(degree: int) -> int:
+    """Tables come in a few sizes only, so that neighbouring points find them in the caches."""
+    return 16 * -(-degree // 16)
+
+
+class Stages:
+    """Solves (shift - generator) u = source."""
+
+    def __init__(self, problem: Problem, count: int, report: Callable[[], object], shift: float = 0) -> None:
+        self.problem, self.count, self.report, self.shift = problem, count, report, shift
+        self.elimination = Elimination()
+
+    def prepare(self, degree: int) -> None:
+        """Get ready for any truncation up to `degree`. The elimination so far is kept."""
+        problem, room = self.problem, room_for(degree)
+        self.degree, self._room = degree, room
+        if problem.alive == 3:
+            self.rates = problem.rates(self.count, edge_degree(room), room)
+            self.traces = traces_up_to(room)
+            self.edges = self.edges_up_to(min(edge_degree(degree), problem.last_degree))
+        else:
+            self.rates = problem.rates(self.count, room, 1)
+
+    def edges_up_to(self, degree: int) -> EdgeSystem:
+        top = len(self.rates.neutral) - 1
+        pairs = {edge: self.problem.pairs(EDGES[edge], top) for edge in self.problem.edges}
+        return EdgeSystem(self.rates, pairs, self.shift, degree)
+
+    def row(self, d: int) -> Row:
+        pairs = self.problem.pairs((0, 1, 2), self._room)
+        return interior_row(self.rates, pairs, self.problem.reach, self.shift, d)
+
+    def eliminate(self, degree: int) -> None:
+        for d in range(len(self.elimination) + 3, degree + 1):
+            self.elimination.add(self.row(d))
+            self.report()
+
+    def solve_interior(self, source: Interior, degrees: np.ndarray) -> Interior:
+        """Column c is truncated at `degrees[c]`."""
+        self.eliminate(len(source) + 2)
+        return self.elimination.solve(source, degrees - 2)
+
+    def polished(self, solution: Interior, source: Interior, degrees: np.ndarray) -> Interior:
+        """One step of iterative refinement. If the process is very slow, it gains two or three digits."""
+        residual = []
+        for here, rest in enumerate(source):
+            near = [(block, here + offset) for offset, block in self.row(here + 3).items()]
+            residual.append(rest - sum(block @ solution[at] for block, at in near if at < len(source)))
+        return list(map(np.add, solution, self.solve_interior(residual, degrees)))
+
+    @property
+    def one(self) -> np.ndarray:
+        """The function of the size that is 1 everywhere."""
+        return np.asarray(self.rates.in_level.sum(axis=0))
+
+    def edge_shares(self) -> np.ndarray:
+        return edge_shares(len(self.rates.neutral) - 1)
+
+    def corner_inflow(self) -> np.ndarray:
+        """A function on the edges: the rate at which each of an edge's two species wins."""
+        ends = edge_ends(len(self.rates.neutral) - 1)
+        inflow = (self.rates.loss[:, 0] @ self.one)[..., None] * ends[:, None]
+        return np.asarray(self.problem.last_replacements()[:, None, None] * inflow)
+
+    def inflow(self, on_edges: np.ndarray, degree: int) -> Interior:
+        """The rate of leaving the interior, times a function of where that leads."""
+        before = self.problem.before_arrival(on_edges)
+        inflow = []
+        for d in range(3, degree + 1):
+            lost = (self.rates.loss[d, 2:d] @ before[:, 2:d]).reshape(3, d - 2, -1)
+            inflow.append(self.traces.gather(d, lost).reshape(-1, on_edges.shape[-1]))
+        return inflow
+
+    def interior_start(self, degree: int) -> list[np.ndarray]:
+        """For each degree, the row that evaluates an interior function at the start."""
+        modes = start_modes(self.problem.starts, self._room)[: degree + 1, :, None]
+        rows = modes * self.rates.start[: degree + 1, None]
+        return [rows[d, : d - 2].ravel() for d in range(3, degree + 1)]
+
+    def edge_start(self) -> np.ndarray:
+        """Entry [edge, d, function of the size] evaluates a function on the edges at the start."""
+        counts, top = np.array(self.problem.starts), len(self.rates.start) - 1
+        modes = [edge_modes(counts[:, i], counts[:, j], top).mean(axis=1) for i, j in EDGES]
+        return np.asarray(np.array(modes)[..., None] * self.rates.start)

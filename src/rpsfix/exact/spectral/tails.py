@@ -1,0 +1,139 @@
+"""P(T1 > t) and P(TF > t): the exponential of the generator, applied to the function 1.
+
+It is taken in the Krylov space of (shift - generator)^-1, which serves all times near 1 / shift at once.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rpsfix.exact.spectral.filters import filtered_sums
+from rpsfix.exact.spectral.problem import Problem
+from rpsfix.exact.spectral.stages import Stages
+
+_WIDEST_RATIO = 100  # of the times that share a shift
+_MAX_STEPS, _STEPS_PER_CHECK, _MAX_BYTES = 240, 6, 1e9
+
+
+class Tails:
+    """The values are P(T1 > t) for each time, then P(TF > t), then the error of the iteration."""
+
+    def __init__(self, problem: Problem, times: Sequence[float], tolerance: float) -> None:
+        """`times` are positive and ascend."""
+        self.problem, self.tolerance = problem, tolerance
+        self.groups: list[list[float]] = []
+        for time in times:
+            if not self.groups or time > _WIDEST_RATIO * self.groups[-1][0]:
+                self.groups.append([])
+            self.groups[-1].append(time)
+
+    def values(self, stages: Stages, degrees: list[int]) -> np.ndarray:
+        by_group, errors = [], []
+        for times in self.groups:
+            shift = 8 / (math.sqrt(times[0]) * math.sqrt(times[-1]))
+            shifted = Stages(self.problem, stages.count, stages.report, shift)
+            shifted.prepare(stages.degree)
+            tails, error = _exponentials(_Resolvent(shifted, degrees), np.array(times), self.tolerance / 10)
+            by_group.append(tails)
+            errors.append(error)
+        tails = np.concatenate(by_group, axis=-1)
+        return np.concatenate([tails[0], tails[1], np.max(errors, axis=0)[..., None]], axis=-1)
+
+    def scale(self, values: np.ndarray) -> np.ndarray:
+        return np.append(np.ones(len(values) - 1), np.inf)
+
+    def defect(self, values: np.ndarray) -> float:
+        return float(max(-values[:-1].min(), values[:-1].max() - 1, 0))
+
+    def rounding(self, values: np.ndarray) -> float:
+        return float(values[-1])
+
+
+class _Resolvent:
+    """(shift - generator)^-1 on flat vectors, with a column for T1 and one for TF at each truncation."""
+
+    def __init__(self, stages: Stages, degrees: list[int]) -> None:
+        self.stages, self.degrees, self._cuts = stages, degrees, np.tile(degrees, 2)
+        self._inside = stages.problem.alive == 3
+        self._edges = [stages.edges if self._inside else stages.edges_up_to(degree) for degree in degrees]
+        self._edge_shape = (3, *stages.rates.start.shape)
+        self._start = stages.interior_start(degrees[-1]) if self._inside else []
+        self._edge_start = None if self._inside else stages.edge_start()
+        self._ends = np.cumsum([math.prod(self._edge_shape), *map(len, self._start)])
+
+    def constant(self) -> np.ndarray:
+        stages, count = self.stages, len(self.degrees)
+        on_edges = np.zeros((*self._edge_shape, 2 * count))
+        one = np.outer(stages.edge_shares().sum(axis=1), stages.one)
+        for column, edges in enumerate(self._edges, start=count):
+            on_edges[stages.problem.edges, : edges.top + 1, :, column] = one[: edges.top + 1]
+        blocks = [
+            np.outer(np.outer(stages.traces.one[block], stages.one), block + 3 <= self._cuts)
+            for block in range(len(self._start))
+        ]
+        return np.vstack([on_edges.reshape(-1, 2 * count), *blocks])
+
+    def apply(self, vectors: np.ndarray) -> np.ndarray:
+        flat, *blocks = np.split(vectors, self._ends[:-1])
+        on_edges, count = flat.reshape(*self._edge_shape, -1).copy(), len(self.degrees)
+        for column, edges in enumerate(self._edges, start=count):
+            on_edges[..., column : column + 1] = edges.solve(on_edges[..., column : column + 1])
+        if self._inside:
+            source = list(map(np.add, blocks, self.stages.inflow(on_edges, self.degrees[-1])))
+            blocks = self.stages.solve_interior(source, self._cuts)
+        return np.vstack([on_edges.reshape(flat.shape), *blocks])
+
+    def at_start(self, vectors: np.ndarray) -> np.ndarray:
+        """Entry [column, filter]."""
+        flat, *blocks = np.split(vectors, self._ends[:-1])
+        if self._edge_start is None:
+            terms = np.vstack([np.zeros((3, len(self._cuts))), *map(np.dot, self._start, blocks)])
+        else:
+            terms = np.einsum("eda,edac->dc", self._edge_start, flat.reshape(*self._edge_shape, -1))
+        return filtered_sums(terms[..., None], self.degrees * 2)[..., 0]
+
+
+def _exponentials(
+    resolvent: _Resolvent, times: np.ndarray, tolerance: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Arnoldi's iteration. It gives [T1 or TF, truncation, filter, time], and the error of each filter."""
+    vectors = resolvent.constant().T
+    columns, length = vectors.shape
+    steps = max(3 * _STEPS_PER_CHECK, min(_MAX_STEPS, int(_MAX_BYTES / vectors.nbytes)))
+    basis, projected = np.zeros((columns, steps, length)), np.zeros((columns, steps + 1, steps))
+    norms = first_norms = np.linalg.norm(vectors, axis=1)
+    at_start, history = [], []
+    for step in range(1, steps + 1):
+        # A column stays zero once its space is exhausted.
+        basis[:, step - 1] = vectors / np.where(norms > 0, norms, np.inf)[:, None]
+        at_start.append(resolvent.at_start(basis[:, step - 1].T))
+        vectors = resolvent.stages.shift * resolvent.apply(basis[:, step - 1].T).T
+        for _ in range(2):
+            overlaps = basis[:, :step] @ vectors[..., None]
+            vectors = vectors - (overlaps.swapaxes(1, 2) @ basis[:, :step])[:, 0]
+            projected[:, :step, step - 1] += overlaps[..., 0]
+        norms = np.linalg.norm(vectors, axis=1)
+        projected[:, step, step - 1] = norms = np.where(norms > 1e-14, norms, 0)
+        resolvent.stages.report()
+        if step % _STEPS_PER_CHECK == 0 and (step < 60 or step % (3 * _STEPS_PER_CHECK) == 0):
+            weights = _decayed(projected[:, :step, :step], resolvent.stages.shift * times)
+            tails = first_norms[:, None, None] * np.stack(at_start, axis=-1) @ weights
+            history.append(tails.reshape(2, -1, *tails.shape[1:]))
+            error = np.abs(np.array(history[-3:]) - history[-1]).max(axis=(0, 1, 4))
+            if len(history) >= 3 and error.max() < tolerance:
+                break
+    return history[-1], error
+
+
+def _decayed(projected: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """Entry [column, basis vector, time]: the first basis vector after each time, in units of 1 / shift."""
+    values, vectors = np.linalg.eig(np.nan_to_num(projected))
+    rates = 1 / np.where(values == 0, 1e-30, values) - 1
+    # The true process cannot grow. A mode that does belongs to the iteration, and has next to no weight.
+    decay = np.exp(
+        -rates[..., None] * times,
+        where=rates.real[..., None] > -1e-3,
+        out=np.zeros((*rates.shape, len(times)), rates.dtype),
+    )
+    return np.asarray((vectors @ (np.linalg.pinv(vectors, 1e-15)[:, :, :1] * decay)).real)
