@@ -7,7 +7,7 @@ import numpy as np
 
 _SMALLEST_REGION = 20
 # By dimension: the most states whose regions are removed side by side.
-_LARGEST_PIECE = {1: 2**17, 2: 2**14, 3: 2**11}
+_LARGEST_PIECE = {1: 2**17, 2: 2**16, 3: 2**11}
 
 
 @dataclass(frozen=True)
