@@ -7,7 +7,9 @@ import importlib.util
 import numpy as np
 
 import rpsfix
+from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.lattice.chain import size_cutoff
+from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.validation import parameters_from
 from verification.markdown import described, header, row
 from verification.scores import proportion_score, within_limit
@@ -15,8 +17,8 @@ from verification.storm_model import answers
 
 MIXED = [[0.2, 0.6, -0.4], [0, -0.3, 0.5], [0.4, -0.2, 0.1]]
 HAWK_DOVE, STAG_HUNT = [[0, 3], [1, 2]], [[4, 0], [3, 2]]
-TOLERANCE = 1e-8
-ALLOWED = 1e-7  # between two solutions: absolute in probabilities, and relative in times
+SOLVERS = {"polynomials": spectral.solve, "state by state": lattice.solve}
+ALLOWED = 1e-7  # the default tolerance: absolute in probabilities, and relative in times
 
 # (times, options)
 STORM = [
@@ -65,30 +67,33 @@ def agree(differences):
 
 @needs("stormpy")
 def storm():
-    header("Case", "Our method", "Probabilities", "Mean times", "Tails")
+    header("Case", "Our solver", "Probabilities", "Mean times", "Tails")
     differences = []
     for times, options in STORM:
-        ours, species = rpsfix.solve(times=times, tolerance=TOLERANCE, **options), len(options["initial"])
-        chances = {f"P=? [F alive=1 & n{i + 1}>0]": value for i, value in enumerate(ours.fixation)}
-        chances |= {f"P=? [alive=3 U n{(i + 2) % 3 + 1}=0]": value for i, value in enumerate(ours.survival)}
-        means, tails = {}, {}
-        for name, left in (("TF", 1), ("T1", 2))[: species - 1]:
-            means[f"R=? [F alive<={left}]"] = getattr(ours, name)
-            for time, tail in zip(times, getattr(ours.tail, name), strict=True):
-                tails[f"P=? [F<={time} alive<={left}]"] = 1 - tail
-        theirs = storm_values(options, [*chances, *means, *tails])
-        largest = [
-            np.max(
-                [
-                    abs(theirs[query] - value) / (value if group is means else 1)
-                    for query, value in group.items()
-                ]
-            )
-            for group in (chances, means, tails)
-        ]
-        row(described(options), ours.method, *(f"{difference:.0e}" for difference in largest))
-        differences += largest
+        parameters, theirs = parameters_from(options), None
+        for name, solve in SOLVERS.items():
+            chances, means, tails = as_queries(solve(parameters, ALLOWED, times, lambda: None))
+            theirs = theirs or storm_values(options, [*chances, *means, *tails])
+            largest = [
+                np.max([abs(value - theirs[query]) for query, value in chances.items()]),
+                np.max([abs(value / theirs[query] - 1) for query, value in means.items()]),
+                np.max([abs(value - theirs[query]) for query, value in tails.items()]),
+            ]
+            row(described(options), name, *(f"{difference:.0e}" for difference in largest))
+            differences += largest
     return agree(differences)
+
+
+def as_queries(result):
+    """Our probabilities, mean times and tails, each keyed by the query that asks Storm for the same."""
+    chances = {f"P=? [F alive=1 & n{i + 1}>0]": value for i, value in enumerate(result.fixation)}
+    chances |= {f"P=? [alive=3 U n{(i + 2) % 3 + 1}=0]": value for i, value in enumerate(result.survival)}
+    means, tails = {}, {}
+    for name, left in (("TF", 1), ("T1", 2))[: len(result.fixation) - 1]:
+        means[f"R=? [F alive<={left}]"] = getattr(result, name)
+        for time, tail in zip(result.tail.times, getattr(result.tail, name), strict=True):
+            tails[f"P=? [F<={time} alive<={left}]"] = 1 - tail
+    return chances, means, tails
 
 
 def storm_values(options, queries):
@@ -159,7 +164,7 @@ def egttools_invasions():
         game = MatrixNPlayerGameHolder(2, size, np.log(1 + s * np.array(payoff) @ groups / size))
         theirs = PairwiseComparison(size, game).calculate_fixation_probability(0, 1, 1.0)
         options = {"model": "moran", "s": s, "payoff": payoff, "initial": (1, size - 1)}
-        yield options, "fixation 1", theirs, rpsfix.solve(tolerance=TOLERANCE, **options).fixation[0]
+        yield options, "fixation 1", theirs, rpsfix.solve(**options).fixation[0]
 
 
 def egttools_neutral_drift(counts=(3, 7, 10)):
@@ -172,7 +177,7 @@ def egttools_neutral_drift(counts=(3, 7, 10)):
     steps = PairwiseComparison(size, game).calculate_transition_matrix(0.0, 0.0).toarray()
     states = np.array([sample_simplex(index, size, 3) for index in range(calculate_nb_states(size, 3))])
     options = {"model": "moran", "s": 0, "r": (1, 1, 1), "initial": counts}
-    ours = rpsfix.solve(tolerance=TOLERANCE, **options)
+    ours = rpsfix.solve(**options)
     for name, left in (("T1", 2), ("TF", 1)):
         going = np.count_nonzero(states, axis=1) > left
         remaining = np.linalg.solve(np.eye(going.sum()) - steps[going][:, going], np.ones(going.sum()))

@@ -8,8 +8,8 @@ from rpsfix.exact.lattice.stages import Present, cutoff_for
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 
-# The largest population, by whether its size fluctuates and by the species at the start. Each needs
-# a few GB. The tails of the times keep many laws at once, and stop earlier.
+# The largest population, by whether its size fluctuates and by the species at the start. These need
+# up to 8 GB. The tails of the times keep many laws at once, and stop earlier.
 _LARGEST = {(True, 3): 120, (True, 2): 5000, (False, 3): 4000, (False, 2): 10**7}
 _LARGEST_WITH_TAILS = {(True, 3): 60, (True, 2): 1000, (False, 3): 1500, (False, 2): 10**6}
 _SHARE_IF_SWITCHING = 0.6  # for two species, where switching takes four times the memory
