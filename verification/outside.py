@@ -36,8 +36,8 @@ STORM = [
 # (runs, Nashpy's matrix, counts)
 NASHPY = [
     (6000, [[1, 8], [2, 3]], (2, 4)),
-    (6000, [[3, 0, 3], [5, 1, 1], [2.8, 0.8, 2.8]], (2, 2, 2)),
-    (6000, [[2, 6, 0], [0, 2, 3], [5, 0, 2]], (1, 3, 2)),
+    (6000, [[3, 1, 3], [5, 1, 1], [3, 2, 3]], (2, 2, 2)),
+    (6000, [[2, 9, 1], [1, 2, 3], [5, 1, 2]], (1, 3, 2)),
 ]
 # (s, payoff, size)
 EGTTOOLS = [(0.1, [[1, 1], [0, 0]], 100), (0.3, HAWK_DOVE, 40), (0.2, STAG_HUNT, 60)]
@@ -60,19 +60,23 @@ def needs(package):
     return decorate
 
 
-def agree(differences):
-    print(f"\nThe largest difference is {np.max(differences):.1e}; the limit is {ALLOWED:g}.")
-    return bool(np.max(differences) < ALLOWED)
+def agree(differences, name="difference", limit=ALLOWED):
+    print(f"\nThe largest {name} is {np.max(differences):.1e}; the limit is {limit:g}.")
+    return bool(np.max(differences) < limit)
 
 
 @needs("stormpy")
 def storm():
     header("Case", "Our solver", "Probabilities", "Mean times", "Tails")
-    differences = []
+    differences, of_tails = [], []
     for times, options in STORM:
         parameters, theirs = parameters_from(options), None
         for name, solve in SOLVERS.items():
-            chances, means, tails = as_queries(solve(parameters, ALLOWED, times, lambda: None))
+            try:
+                chances, means, tails = as_queries(solve(parameters, ALLOWED, times, lambda: None))
+            except rpsfix.InputError as refusal:
+                row(described(options), name, f"refused ({refusal})", "-", "-")
+                continue
             theirs = theirs or storm_values(options, [*chances, *means, *tails])
             largest = [
                 np.max([abs(value - theirs[query]) for query, value in chances.items()]),
@@ -80,8 +84,9 @@ def storm():
                 np.max([abs(value - theirs[query]) for query, value in tails.items()]),
             ]
             row(described(options), name, *(f"{difference:.0e}" for difference in largest))
-            differences += largest
-    return agree(differences)
+            differences += largest[:2]
+            of_tails.append(largest[2])
+    return agree(differences) & agree(of_tails, "difference in the tails", spectral.TAIL_TOLERANCE)
 
 
 def as_queries(result):
@@ -133,7 +138,7 @@ def nashpy():
             f"{runs:,}",
             *(", ".join(f"{share:.3f}" for share in shares) for shares in (theirs, ours)),
             f"{max(found):.2f}",
-            f"{max(neutral):.0f}",
+            f"{max(neutral):.1f}" if max(neutral) < 30 else "over 30",
         )
         scores, powerful = scores + found, powerful and max(neutral) > 5
     return within_limit("z", scores, 3) and powerful

@@ -69,7 +69,8 @@ def _environment(precision):
     """Storm accepts its settings once in a process."""
     from stormpy import developer
 
-    developer.set_log_level(developer.LogLevel.ERR)
+    # At a tight precision it warns of a possible underflow, in the middle of our table.
+    developer.set_log_level(developer.LogLevel.FATAL)
     developer.set_from_exploded_string(
         f"--eqsolver gmm++ --gmm++:precision {precision} --timebounded:precision {precision}".split()
     )
