@@ -4,10 +4,14 @@ import sys
 from pathlib import Path
 
 from rpsfix.results.store import Shard
+from verification.markdown import header, row
 
 if __name__ == "__main__":
-    shards = [Shard(path) for path in Path(*sys.argv[1:] or ["results"], "ensembles").glob("*/*.npz")]
-    points = (shard.read(index) for shard in shards for index in range(len(shard.points)))
+    paths = list(Path(*sys.argv[1:] or ["results"], "ensembles").glob("*/*.npz"))
+    points = (shard.read(index) for shard in map(Shard, paths) for index in range(len(shard.points)))
     events, seconds = zip(*((point.events, point.seconds) for point in points), strict=True)
-    print(f"{len(shards)} shards, {len(events)} ensembles")
-    print(f"{sum(events):.3g} events in {sum(seconds):.0f} core-seconds")
+    header("The whole paper", "Measured")
+    row("ensembles", len(events))
+    row("events", f"{sum(events):.3g}")
+    row("core-seconds in the kernel", f"{sum(seconds):.0f}")
+    row("stored ensembles, MB", f"{sum(path.stat().st_size for path in paths) / 2**20:.0f}")
