@@ -114,6 +114,7 @@ def small_models(draw):
     }
 
 
+@pytest.mark.slow
 @given(small_models())
 def test_invariants_of_any_run(options):
     result = rpsfix.simulate(runs=40, records=True, threads=1, **options)

@@ -15,7 +15,7 @@ CYCLE = {"s": 1, "r": (3, 1, 1), "K": 9000}
 SOLVED = ExactResult(
     survival=(2e-9, 0.5, 0.5),
     absorption=(None, 0.9, 1.0),
-    fixation=(3e-9, 0.45, 0.55),
+    fixation=(0.0, 0.45, 0.55),
     mu=(None, 0.2, 0.7),
     T1=1e3,
     T2=40,
@@ -41,6 +41,7 @@ def lines_of(text):
 def test_a_solution_shows_its_method_and_what_it_cannot_resolve():
     assert {
         "survival, edge (1,2) | 0 ± 8.0e-08",
+        "fixation, species 1 | 0 ± 8.0e-08",
         "absorption, species 1 on (1,2) | unresolved",
         "TF, given that species 1 wins | unresolved",
         "TF, given that species 2 wins | 1050.0000",

@@ -26,6 +26,7 @@ def test_wilson(successes, trials):
     )
 
 
+@pytest.mark.slow
 def test_estimates_are_those_of_the_records_however_they_are_split():
     result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=6, runs=150_000, records=True)
     total = result.records["expected_time1"] + result.records["expected_time2"]
@@ -34,6 +35,7 @@ def test_estimates_are_those_of_the_records_however_they_are_split():
     assert Tally(pieces).result(result.parameters, 0, events=result.events, seconds=0) == result
 
 
+@pytest.mark.slow
 def test_missing_is_not_zero():
     result = rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, runs=1)
     assert result.absorption.count(None) == result.mu.count(None) == 2

@@ -25,6 +25,7 @@ def write(folder, runs, seed=7):
     return path
 
 
+@pytest.mark.slow
 def test_shards_load_as_the_ensemble_that_they_are(tmp_path):
     write(tmp_path, range(90))
     write(tmp_path, range(90, 200))
@@ -59,6 +60,7 @@ def test_a_file_of_format_1_opens():
     assert (result.parameters, result.seed, result.runs) == (parameters_from(OPTIONS), 7, 20)
 
 
+@pytest.mark.slow
 def test_any_truncation_or_flipped_bit_is_caught_or_harmless(tmp_path):
     path = write(tmp_path, range(20))
     data, (original,) = path.read_bytes(), rpsfix.load_ensemble(path)
@@ -75,6 +77,7 @@ def test_any_truncation_or_flipped_bit_is_caught_or_harmless(tmp_path):
     assert caught > 0.85 * len(damaged)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("member", "message"), [("point0", "altered records"), ("header", "altered header")])
 def test_a_well_formed_but_edited_file_is_refused(tmp_path, member, message):
     path = write(tmp_path, range(20))
@@ -89,6 +92,7 @@ def test_a_well_formed_but_edited_file_is_refused(tmp_path, member, message):
         rpsfix.load_ensemble(path)
 
 
+@pytest.mark.slow
 def test_an_unknown_format_version_is_refused(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(store, "FORMAT_VERSION", 99)
@@ -97,6 +101,7 @@ def test_an_unknown_format_version_is_refused(tmp_path, monkeypatch):
         rpsfix.load_ensemble(path)
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path):
     path = write(tmp_path, range(2000))
     before, limits = path.read_bytes(), resource.getrlimit(resource.RLIMIT_FSIZE)

@@ -72,6 +72,7 @@ def test_hawk_dove_far_beyond_any_simulation():
     assert estimate(model="moran", s=0.1, payoff="0,3;1,2", K=size) == pytest.approx(events, rel=0.3)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @given(
     st.lists(st.sampled_from([-1, 0, 1e-9, 1, 2]), min_size=9, max_size=9),

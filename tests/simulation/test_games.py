@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+from rpsfix.exact.solve import solve
 from rpsfix.model.validation import parameters_from
 from rpsfix.results.estimates import Tally
 from rpsfix.simulation.ensemble import Simulator
@@ -48,6 +49,22 @@ def test_means_and_tails_match_solved_values(case, simulate, runs):
     assert worst(result, entries_of(case)) < LIMIT
     for name in case["tail"].keys() - {"times"}:
         assert tail_score(getattr(result.tail, name), case["tail"][name], runs) < LIMIT
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"payoff": "0,3;1,2", "K": 7, "gamma": 0.5, "nu": 0.2, "delta": 0.4},  # N(0) is odd
+        {"payoff": "-2,-2;-2,-2", "K": 9, "gamma": 0.5, "nu": 1},  # nobody is ever born
+        {"payoff": "1,0,-2;0,2,1;3,-1,0", "K": 8, "gamma": 0.3, "nu": 2, "initial": (4, 0, 3)},
+    ],
+    ids=str,
+)
+def test_births_and_deaths_match_the_solver(options):
+    result = simulated({"s": 0.5, **options}, 50_000, [0.5, 4])
+    solved = solve(result.parameters, times=[0.5, 4])
+    assert worst(result, solved.entries()) < LIMIT
+    assert tail_score(result.tail.TF, solved.tail.TF, 50_000) < LIMIT
 
 
 def test_a_large_population_matches_solved_values():

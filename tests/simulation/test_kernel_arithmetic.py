@@ -54,6 +54,7 @@ def channel_widths(parameters, real, counts):
     return widths
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("real", "bound"), [(np.float32, 2.0**-21), (np.float64, 2.0**-49)])
 @pytest.mark.parametrize(
     "options",
@@ -82,6 +83,7 @@ def test_each_reaction_has_its_probability(real, bound, options):
         assert found == pytest.approx(expected, abs=bound, rel=0)
 
 
+@pytest.mark.slow
 def test_a_rare_switch_keeps_its_relative_precision():
     parameters = parameters_from({"s": 0.1, "r": (1, 1, 1), "K": 250, "gamma": 0.8, "nu": 1e-9})
     table, words, *_ = kernel.empty_workspace(np.float32)
@@ -93,6 +95,7 @@ def test_a_rare_switch_keeps_its_relative_precision():
         assert (table[kernel.SIZE, 0] == 450) == switches
 
 
+@pytest.mark.slow
 @REALS
 def test_logarithm(real):
     table = kernel.empty_workspace(real).table
@@ -121,6 +124,7 @@ def test_the_wide_kernel_takes_over_outside_the_narrow_range(options, real):
     assert precision_of(parameters_from({"s": 0.1, "r": (1, 1, 1), **options})) is real
 
 
+@pytest.mark.slow
 @pytest.mark.skipif("x86" not in os.uname().machine, reason="compiles for an x86 processor")
 def test_another_instruction_set_gives_the_same_bits():
     call = "rpsfix.simulate(s=0.5, r=(1, 5, 5), K=20, gamma=0.5, nu=1, runs=500).TF"

@@ -18,6 +18,8 @@ from verification.scores import wide_kernel, z_scores
 # About a thousand scores are taken here, so a sound simulator passes this with probability 0.99.
 LIMIT = 4.5
 
+pytestmark = pytest.mark.slow
+
 
 def reference_result(runs, **options):
     parameters = parameters_from(options)

@@ -76,12 +76,12 @@ def _rows(values: Observables, parameters: Parameters) -> Iterator[tuple[str, st
 
 
 def _solved_value(result: ExactResult, name: str, index: int, value: Maybe) -> str:
+    needed = [index - 1] if name in ("fixation", "TF_given_winner") else [index - 1, index % 3]
+    possible = any(all(start[i] for i in needed) for start in possible_starts(result.parameters))
     if value is None:
-        needed = [index - 1] if name == "TF_given_winner" else [index - 1, index % 3]
-        possible = any(all(start[i] for i in needed) for start in possible_starts(result.parameters))
         return _UNRESOLVED if possible else _never(name)
     # The spectral method's error is absolute, so a smaller probability has no digits to show.
-    if result.method == "spectral" and name in ("survival", "fixation") and 0 < abs(value) < result.error:
+    if result.method == "spectral" and name in ("survival", "fixation") and possible and value < result.error:
         return f"0 ± {2 * result.error:.1e}"
     return _digits(value, 8)
 
