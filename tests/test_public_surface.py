@@ -57,16 +57,26 @@ RULES = """
     switch_counts epsilon_collapse exact_moran exact_checks exact_sizes exact_winners approximation_residuals
 """
 
-# Added since.
+# Added since. The formulas of `rpsfix.analytics` are listed in tests/analytics/test_formulas.py.
 ADDED_MODEL = "payoff"
 ADDED_PYTHON = {
+    "simulate": "times sampled_times",
+    "solve": "tolerance times",
+    "sweep": "method tolerance times",
+    "sample_paths": "times runs seed threads progress options",
+    "fixation_by_start": "tolerance plot progress options",
     "Parameters": "payoff species_count",
+    "Observables": "tail TF_given_winner",
+    "SimulationResult": "tail TF_given_winner",
+    "ExactResult": "tail TF_given_winner error method seconds",
 }
 ADDED_COMMANDS = {
-    "simulate": ADDED_MODEL,
-    "exact": ADDED_MODEL,
+    "simulate": f"{ADDED_MODEL} times records",
+    "exact": f"{ADDED_MODEL} times tolerance",
+    "paths": f"{MODEL} {ADDED_MODEL} times runs seed threads output",
+    "starts": f"{MODEL} {ADDED_MODEL} tolerance plot output",
 }
-ADDED_STUDY_KEYS = ""
+ADDED_STUDY_KEYS = "method tolerance times"
 
 
 def check(found, released, added):
@@ -79,8 +89,6 @@ def check(found, released, added):
 
 def test_python():
     def members(thing):
-        if inspect.ismodule(thing):
-            return set(thing.__all__)
         if not dataclasses.is_dataclass(thing):
             return set(inspect.signature(thing).parameters)
         return {field.name for field in dataclasses.fields(thing)} | {

@@ -1,12 +1,12 @@
 """What a long job will cost, said on standard error before it starts."""
 
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.printing import duration_text
 
-LONG_SECONDS = 20
+_LONG_SECONDS = 20
 _ENDLESS_SECONDS = 7 * 86400
 
 
@@ -15,19 +15,33 @@ def announce(
     solving_seconds: float = 0.0,
     cores: int = 1,
     instead: Collection[Parameters] = (),
+    times: Sequence[float] | None = None,
 ) -> None:
-    """The seconds are those of one core. `instead` are the points that are simulated, and might be solved."""
-    seconds = simulation_seconds + solving_seconds
-    if seconds / cores < LONG_SECONDS or sys.stderr is None:
-        return
-    on_cores = "one core" if cores == 1 else f"{cores} cores"
-    lines = [f"This will take roughly {duration_text(seconds / cores)} on {on_cores}. Ctrl-C stops it."]
-    if instead and simulation_seconds > solving_seconds:
-        lines += _advice(simulation_seconds / cores, instead)
-    print("\n".join(lines), file=sys.stderr, flush=True)
+    """The seconds are those of one core, and `cores` share the simulation. For the rest, see `advice`."""
+    seconds = simulation_seconds / cores + solving_seconds
+    if seconds >= _LONG_SECONDS:
+        where = "one core" if cores == 1 or not simulation_seconds else f"{cores} cores"
+        tell(f"This will take roughly {duration_text(seconds)} on {where}. Ctrl-C stops it.")
+        tell(advice(simulation_seconds / cores, instead, times))
 
 
-def _advice(seconds: float, points: Collection[Parameters]) -> list[str]:
+def advice(seconds: float, points: Collection[Parameters], times: Sequence[float] | None = None) -> str:
+    """A quicker way than to simulate these points to fixation in `seconds`; empty if there is none."""
+    if seconds < _LONG_SECONDS or not points:
+        return ""
+    from rpsfix.exact.solve import solve_seconds
+
+    costs = [solve_seconds(point, times=times) for point in points]
+    solving = sum(cost or 0.0 for cost in costs)
+    if None not in costs and solving < seconds:
+        how = "`rpsfix exact`, or `solve` in Python" if len(points) == 1 else "`method: exact`"
+        return f"Solving is quicker, and has no sampling noise: roughly {duration_text(solving)} with {how}."
     if seconds > _ENDLESS_SECONDS:
-        return ["`rpsfix paths` (`sample_paths` in Python) stops at a time that you choose."]
-    return []
+        return "`rpsfix paths`, or `sample_paths` in Python, stops at a time that you choose."
+    return ""
+
+
+def tell(text: str) -> None:
+    """Standard output is for results alone."""
+    if text and sys.stderr is not None:
+        print(text, file=sys.stderr, flush=True)

@@ -1,9 +1,18 @@
 # A table and a plot for each study file. Their points come from the same two rules as the paper's.
 
+from rpsfix.pipeline.study_steps import prepare
+
+if workflow.is_main_process:
+    with refusing_bad_input():
+        cores = workflow.resource_settings.cores or 1
+        for notice in prepare(plan, STUDY_RULES, cores, workflow.output_settings.dryrun):
+            print(notice, file=sys.stderr)
+
+
 for study in STUDY_RULES:
 
     rule:
-        """Study: the table or the plot of one file in the config key `studies`."""
+        """Study: the table, the plot or the paths at a point, of one file in the config key `studies`."""
         name:
             study.name
         input:
@@ -13,16 +22,16 @@ for study in STUDY_RULES:
             stamp=study.step.stamp,
         log:
             plan.log(study.name),
-        localrule: True
+        localrule: study.is_light
         conda:
             ENVIRONMENT
         resources:
-            **light(),
+            **study.resources,
         params:
             module=study.module,
             job=study.step.job,
         shell:
-            command(study.action)
+            WRITE
 
 
 rule studies:

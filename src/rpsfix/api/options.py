@@ -1,7 +1,7 @@
 """The arguments that several calls share."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
@@ -10,6 +10,7 @@ from rpsfix.inputs.values import MAX_THREADS, whole_number
 
 Number = float | str | np.number
 Numbers = Sequence[Number] | np.ndarray | str
+Times = Number | Numbers | Mapping[str, Any]  # the mapping is a range
 Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to seed
 
 
@@ -32,8 +33,8 @@ class ModelOptions(TypedDict, total=False):
     initial: Numbers
 
 
-def thread_count(threads: Number | None, key: str = "threads") -> int:
+def thread_count(threads: Number | None) -> int:
     """None means all cores."""
     if threads is not None:
-        return whole_number(key, threads, 1, MAX_THREADS)
+        return whole_number("threads", threads, 1, MAX_THREADS)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Unpack
 
-from rpsfix.api.options import ModelOptions, Number, Seed
+from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
+from rpsfix.api.points import reporting_to
+from rpsfix.forecast import announce
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import whole_number
+from rpsfix.inputs.values import run_count, time_list, whole_number
 from rpsfix.model.validation import parameters_from
 from rpsfix.support.progress import progress_bar
 
@@ -26,10 +28,38 @@ def sample_path(
     """
     parameters, seed = parameters_from(options), seed_from(seed)
     points = whole_number("points", points, 2, _MAX_PATH_POINTS)
+    from rpsfix.simulation.cost import path_seconds
     from rpsfix.simulation.paths import path_to_fixation
     from rpsfix.simulation.reference import Run
 
+    announce(path_seconds(parameters), instead=[parameters])
     with progress_bar(progress, "time units") as bar:
         path = path_to_fixation(Run(parameters, seed), points, lambda time: bar.update(time - bar.n))
     path.attrs["seed"] = seed
     return path
+
+
+def sample_paths(
+    *,
+    times: Times,
+    runs: Number = 100,
+    seed: Seed = 0,
+    threads: Number | None = None,
+    progress: bool | None = None,
+    **options: Unpack[ModelOptions],
+) -> pd.DataFrame:
+    """Many runs, with a row for each run and each of `times`: `run`, then the columns of `sample_path`.
+
+    Every run ends at the last time, with or without fixation. The seed is in `attrs["seed"]`.
+    """
+    parameters, runs, seed = parameters_from(options), run_count(runs), seed_from(seed)
+    grid, threads = time_list("times", times), thread_count(threads)
+    from rpsfix.simulation.cost import grid_seconds
+    from rpsfix.simulation.paths import MAX_ROWS, paths_on_grid
+
+    if runs * len(grid) <= MAX_ROWS:  # more are refused
+        announce(grid_seconds(parameters, runs, grid), cores=min(threads, runs))
+    with progress_bar(progress, "runs", runs) as bar:
+        paths = paths_on_grid(parameters, seed, runs, grid, threads, reporting_to(bar))
+    paths.attrs["seed"] = seed
+    return paths

@@ -1,22 +1,28 @@
 """Questions about one point of parameter space."""
 
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from rpsfix.api.options import ModelOptions, Number, Seed, thread_count
+from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.errors import InputError
 from rpsfix.forecast import announce
 from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import run_count
-from rpsfix.model.parameters import Parameters
+from rpsfix.inputs.values import TOLERANCE, run_count, time_list, tolerance_value
 from rpsfix.model.validation import parameters_from
 from rpsfix.results.estimates import Tally
 from rpsfix.results.store import read_ensemble
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
+
+if TYPE_CHECKING:
+    from rpsfix.simulation.ensemble import Simulator
 
 _MAX_KEPT_RUNS = 10**8
 
@@ -25,51 +31,70 @@ def simulate(
     *,
     runs: Number = 10_000,
     seed: Seed = 0,
+    times: Times | None = None,
     threads: Number | None = None,
     records: bool = False,
+    sampled_times: bool = False,
     progress: bool | None = None,
     **options: Unpack[ModelOptions],
 ) -> SimulationResult:
     """Simulate `runs` runs to fixation, event by event, and estimate the paper's quantities.
 
     The numbers depend on the seed and the model alone, not on `threads` (default: all cores).
-    `seed=None` takes a fresh seed, which the result reports.
-    With `records`, the result keeps a row per run; otherwise memory does not grow with `runs`.
+    `seed=None` takes a fresh seed, which the result reports. With `times`, the result has a `tail`.
+    With `records`, it keeps a row per run; otherwise memory does not grow with `runs`. With
+    `sampled_times` it does so too, and the rows hold true durations beside the conditional means.
     """
     parameters, runs, seed = parameters_from(options), run_count(runs), seed_from(seed)
-    threads = thread_count(threads)
-    if records and runs > _MAX_KEPT_RUNS:
+    threads, grid = thread_count(threads), None if times is None else time_list("times", times)
+    keep, sampled = bool(records or sampled_times), bool(grid or sampled_times)
+    if keep and runs > _MAX_KEPT_RUNS:
         raise InputError("runs", f"at most {_MAX_KEPT_RUNS:,} runs can be kept as records")
-    from rpsfix.simulation.cost import seconds_per_run
-
-    announce(runs * seconds_per_run(parameters), cores=min(threads, runs), instead=[parameters])
-    with progress_bar(progress, "runs", runs) as bar:
-        return simulate_point(parameters, runs, seed, threads, bar, records)
-
-
-def simulate_point(
-    parameters: Parameters, runs: int, seed: int, threads: int, bar: Any, keep: bool = False
-) -> SimulationResult:
-    """`simulate` for valid arguments. It moves the progress bar on by `runs`."""
+    from rpsfix.simulation.cost import ensemble_seconds
     from rpsfix.simulation.ensemble import Simulator
 
-    simulator, before = Simulator(parameters, seed, threads), bar.n
-    chunks = simulator.chunks(range(runs), lambda done: bar.update(before + done - bar.n))
+    cores = min(threads, runs)
+    seconds = cores * ensemble_seconds(parameters, math.ceil(runs / cores), sampled)
+    announce(seconds, cores=cores, instead=[parameters], times=grid)
+    with progress_bar(progress, "runs", runs) as bar:
+        return ensemble_result(Simulator(parameters, seed, threads, sampled), runs, grid, bar, keep)
+
+
+def ensemble_result(
+    simulator: Simulator, runs: int, times: Sequence[float] | None, bar: Any, keep: bool = False
+) -> SimulationResult:
+    """Moves the progress bar on by `runs`."""
+    chunks = simulator.chunks(range(runs), reporting_to(bar))
     records = np.concatenate(list(chunks)) if keep else None
-    tally = Tally(chunks if records is None else [records])
-    return tally.result(parameters, seed, events=simulator.events, seconds=simulator.seconds, records=records)
+    tally = Tally(chunks if records is None else [records], times)
+    return tally.result(simulator.parameters, simulator.seed, simulator.events, simulator.seconds, records)
 
 
-def solve(*, progress: bool | None = None, **options: Unpack[ModelOptions]) -> ExactResult:
+def reporting_to(bar: Any) -> Callable[[int], None]:
+    """For work that counts from 0, on a bar that may not."""
+    before = bar.n
+    return lambda done: bar.update(before + done - bar.n)
+
+
+def solve(
+    *,
+    tolerance: Number = TOLERANCE,
+    times: Times | None = None,
+    progress: bool | None = None,
+    **options: Unpack[ModelOptions],
+) -> ExactResult:
     """Solve the master equation for the same quantities, without sampling noise.
 
-    It covers Moran and chemical populations up to 1500, and birth-death ones up to K+ = 120.
+    `tolerance` is the error allowed: absolute in probabilities, and relative in mean times. With `times`,
+    the result has a `tail`. What is out of range (docs/solver.md) raises an `InputError` at once.
     """
-    parameters = parameters_from(options)
-    from rpsfix.exact.fixation import solve_fixation
+    parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
+    grid = None if times is None else time_list("times", times)
+    from rpsfix.exact.solve import solve, solve_seconds
 
-    with progress_bar(progress, "iterations") as bar:
-        return solve_fixation(parameters, bar.update)
+    announce(0, solve_seconds(parameters, tolerance, grid) or 0)
+    with progress_bar(progress, "steps") as bar:
+        return solve(parameters, tolerance, grid, bar.update)
 
 
 def size_distribution(**options: Unpack[ModelOptions]) -> np.ndarray:

@@ -2,16 +2,80 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, Unpack
 
 import numpy as np
 
+from rpsfix.api.files import result_file
+from rpsfix.api.options import ModelOptions, Number
 from rpsfix.errors import InputError
+from rpsfix.forecast import announce
+from rpsfix.inputs.paths import user_path
+from rpsfix.inputs.values import TOLERANCE, plain, tolerance_value
+from rpsfix.model.validation import parameters_from
+from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
+
+_PICTURES = (".png", ".pdf", ".svg")
+
+
+def fixation_by_start(
+    *,
+    tolerance: Number = TOLERANCE,
+    plot: bool | str | Path | None = None,
+    progress: bool | None = None,
+    **options: Unpack[ModelOptions],
+) -> pd.DataFrame:
+    """Each species' probability of winning from every start of the initial size, from one solve.
+
+    A row per start has the counts N1, N2, ... and the probabilities fixation1, fixation2, ...; the
+    estimated error is in `attrs["error"]`. Of `initial`, only the sum matters.
+    `plot=True` draws them in a new figure of pyplot, and `plot="starts.png"` in that file.
+    """
+    parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
+    path = None if plain(plot) in (None, True, False) else user_path("plot", plot)
+    if path and path.suffix.lower() not in _PICTURES:
+        raise InputError("plot", f"must end in {', '.join(_PICTURES[:-1])} or {_PICTURES[-1]}, got {path}")
+    import pandas as pd
+
+    from rpsfix.exact.solve import fixation_by_start, solve_seconds
+
+    with result_file("plot", path) if path else nullcontext() as file:
+        announce(0, solve_seconds(parameters, tolerance) or 0)
+        with progress_bar(progress, "steps") as bar:
+            counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update)
+        order, species = np.lexsort(counts.T[::-1]), parameters.species_count
+        counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
+        if plot:
+            _draw_starts(counts, fixation, file, path.suffix[1:].lower() if path else None)
+    columns = {"N": counts, "fixation": fixation}
+    table = pd.DataFrame(
+        {f"{name}{i + 1}": one[:, i] for name, one in columns.items() for i in range(species)}
+    )
+    table.attrs["error"] = float(error)
+    return table
+
+
+def _draw_starts(counts: np.ndarray, fixation: np.ndarray, file: BinaryIO | None, kind: str | None) -> None:
+    import matplotlib as mpl
+
+    from rpsfix.plotting.starts import HEIGHT, draw_starts
+    from rpsfix.plotting.style import new_figure
+
+    with mpl.rc_context():  # the user's own settings come back afterwards
+        figure = new_figure(HEIGHT)
+        if file is not None:
+            draw_starts(figure, counts, fixation)
+            return figure.savefig(file, format=kind)
+    import matplotlib.pyplot as plt
+
+    draw_starts(plt.figure(figsize=1.25 * figure.get_size_inches(), layout="constrained"), counts, fixation)
 
 
 def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None, **style: Any) -> Axes:

@@ -2,44 +2,90 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
-from rpsfix.api.options import ModelOptions, Number, Seed, thread_count
-from rpsfix.api.points import simulate_point
-from rpsfix.forecast import announce
+from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
+from rpsfix.api.points import ensemble_result, reporting_to
+from rpsfix.forecast import announce, tell
 from rpsfix.inputs.seeds import seed_from
+from rpsfix.inputs.values import TOLERANCE
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from rpsfix.studies.study import Study
 
 
 def sweep(
     over: Mapping[str, Any],
     *,
     quantities: Iterable[str] | str = ("fixation",),
+    method: str = "simulation",
     runs: Number = 10_000,
     seed: Seed = 0,
+    tolerance: Number = TOLERANCE,
+    times: Times | None = None,
     threads: Number | None = None,
     progress: bool | None = None,
     **options: Unpack[ModelOptions],
 ) -> pd.DataFrame:
-    """Simulate every combination of the one or two parameters in `over`, and return a tidy table.
+    """Every combination of the one or two parameters in `over`, as a tidy table.
 
-    Values are lists or ranges, as in a study file, and the table is that of the study. Nothing is stored.
+    `method` is "simulation", "exact" or "both". The arguments and the table are those of a study file
+    (docs/studies.md), and `attrs` holds that file's keys, the seed among them. Nothing is stored.
     """
+    from rpsfix.studies.cost import cost_of
     from rpsfix.studies.definition import study_from
-    from rpsfix.studies.table import study_table
+    from rpsfix.studies.table import study_table, unsolved_text
 
+    what = {"sweep": over, "fixed": options, "quantities": quantities, "times": times}
     study = study_from(
-        {"sweep": over, "fixed": options, "quantities": quantities, "runs": runs, "seed": seed_from(seed)}
+        what | {"method": method, "runs": runs, "seed": seed_from(seed), "tolerance": tolerance}
     )
-    threads = thread_count(threads)
-    announce(study.cost()[1], cores=min(threads, study.runs), instead=study.points)
-    with progress_bar(progress, "runs", study.runs * len(study.points)) as bar:
-        result_at = functools.partial(simulate_point, seed=study.seed, threads=threads, bar=bar)
-        table = study_table(study.curves, study.quantities, result_at)
-    table.attrs["seed"] = study.seed
+    threads, cost = thread_count(threads), cost_of(study)
+    instead = study.points if study.simulates and not cost.paths else []
+    announce(cost.simulating + cost.paths, cost.solving, min(threads, study.runs), instead, study.tail_times)
+    ensembles = study.simulates + ("paths" in study.quantities)
+    unit, per_point = ("runs", study.runs * ensembles) if ensembles else ("points", 1)
+    with progress_bar(progress, unit, per_point * len(study.points)) as bar:
+        work = _Work(study, threads, bar, counts_points=not ensembles)
+        table = study_table(study, work.simulated, work.solved, work.paths)
+    tell(unsolved_text(table))
+    table.attrs = study.definition
     return table
+
+
+@dataclass(frozen=True)
+class _Work:
+    """One point of a study. Each method imports only its own machinery."""
+
+    study: Study
+    threads: int
+    bar: Any
+    counts_points: bool
+
+    def simulated(self, point: Parameters) -> SimulationResult:
+        from rpsfix.simulation.ensemble import Simulator
+
+        times = self.study.tail_times
+        simulator = Simulator(point, self.study.seed, self.threads, sampled_times=bool(times))
+        return ensemble_result(simulator, self.study.runs, times, self.bar)
+
+    def solved(self, point: Parameters) -> ExactResult:
+        from rpsfix.exact.solve import solve
+
+        self.bar.update(int(self.counts_points))
+        return solve(point, self.study.tolerance, self.study.tail_times, lambda: self.bar.update(0))
+
+    def paths(self, point: Parameters) -> list[dict[str, Any]]:
+        from rpsfix.studies.paths import path_rows
+
+        study = self.study
+        return path_rows(
+            point, study.seed, study.runs, study.times or (), self.threads, reporting_to(self.bar)
+        )

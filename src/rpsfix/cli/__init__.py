@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from rpsfix.cli.points import exact, simulate
+from rpsfix.cli.points import exact, paths, simulate, starts
 from rpsfix.cli.workflows import compare, figures, study
 from rpsfix.errors import InputError
 from rpsfix.support.startup import spare_the_collector
@@ -30,7 +30,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[simulate, exact, study, figures, compare],
+    commands=[simulate, exact, paths, starts, study, figures, compare],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="rpsfix")

@@ -15,6 +15,7 @@ _MODEL_OPTIONS = {
     "model": ("NAME", "birth-death (default), moran or chemical."),
     "s": ("NUMBER", "Selection intensity."),
     "r": ("A,B,C", "Three positive weights, e.g. 1,5,5."),
+    "payoff": ("ROWS", 'Instead of r and epsilon: a 2×2 or 3×3 matrix, e.g. "0,3;1,2".'),
     "K": ("NUMBER", "Carrying capacity, or the fixed population size."),
     "gamma": ("NUMBER", "K switches between K (1 - gamma) and K (1 + gamma)."),
     "K-minus": ("NUMBER", "The lower carrying capacity, instead of K and gamma."),
@@ -29,6 +30,9 @@ _MODEL_OPTIONS = {
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 SEED = click.option(
     "--seed", default="0", metavar="N", show_default=True, help="Any whole number below 2^128."
+)
+TOLERANCE = click.option(
+    "--tolerance", default="1e-7", metavar="NUMBER", show_default=True, help="The error allowed."
 )
 THREADS = click.option("--threads", metavar="N", help="They never change the result.  [default: all cores]")
 

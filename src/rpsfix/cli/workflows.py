@@ -1,14 +1,15 @@
 """The commands that run the workflow, or check what it wrote."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
 from rpsfix.cli.options import PATH
 from rpsfix.cli.passthrough import check_snakemake_options
+from rpsfix.forecast import advice, tell
 from rpsfix.model.validation import OPTIONS
-from rpsfix.results.printing import duration_text
 
 _CORES = click.option("--cores", default="all", metavar="N", help="Cores to use.  [default: all]")
 _THREADS = {"threads": "use --cores {}"}
@@ -23,23 +24,47 @@ _PASS_THROUGH = {"ignore_unknown_options": True}
 @click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
 def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_options: tuple[str, ...]) -> None:
     """Run a study file, and write its table and plot to OUTPUT/studies."""
-    from rpsfix.pipeline.launch import run_workflow
+    from rpsfix.studies.cost import cost_of, cost_text
     from rpsfix.studies.definition import StudyFile, load_study
 
-    advice = {key: f"write `{key}: {{}}` in the study file" for key in StudyFile.model_fields}
-    in_fixed = {key: f"write `{key}: {{}}` under `fixed` in the study file" for key in OPTIONS}
-    check_snakemake_options(file, snakemake_options, in_fixed | advice | _THREADS)
+    hints = {key: f"write `{key}: {{}}` under `fixed` in the study file" for key in OPTIONS}
+    hints |= {key: f"write `{key}: {{}}` in the study file" for key in StudyFile.model_fields}
+    check_snakemake_options(file, snakemake_options, hints | _THREADS)
     definition = load_study(file)
-    events, seconds = definition.cost()
-    click.echo(
-        f"{len(definition.points):,} points of {definition.runs:,} runs: roughly {events:.1g} events, "
-        f"or {duration_text(seconds)} on one core."
-    )
-    if not estimate:
-        settings = {"studies": [str(file.resolve())], "folders": {"results": ".", "studies": "studies"}}
-        if status := run_workflow("studies", output, [settings], cores, snakemake_options):
-            sys.exit(status)
-        click.echo(f"Table and plot: {output / 'studies' / definition.name}.csv, .png and .pdf")
+    click.echo(cost_text(definition))
+    if estimate:
+        tell(advice(cost_of(definition).simulating, definition.points, definition.tail_times))
+    else:
+        _run_study(file, output, cores, snakemake_options)
+
+
+def _run_study(file: Path, output: Path, cores: str, options: Sequence[str]) -> None:
+    """What is announced is read off the disk, as many of Snakemake's options make it write nothing."""
+    from rpsfix.pipeline.launch import run_workflow
+    from rpsfix.pipeline.plan import Plan
+    from rpsfix.pipeline.settings import config_with, study_settings
+    from rpsfix.pipeline.study_steps import is_current, study_rules
+
+    settings = {"studies": [str(file.resolve())], "folders": {"results": ".", "studies": "studies"}}
+    plan = Plan(study_settings(config_with(settings)), on_disk=lambda path: str(output / path))
+    *_, table, plot = study_rules(plan)
+
+    def written() -> int | None:
+        return (output / plot.step.stamp).stat().st_mtime_ns if is_current(plan, plot) else None
+
+    before = written()
+    if status := run_workflow("studies", output, [settings], cores, options):
+        sys.exit(status)
+    if written() is not None and is_current(plan, table):
+        import pandas as pd
+
+        from rpsfix.studies.table import unsolved_text
+
+        csv = output / table.outputs["csv"]
+        click.echo(
+            f"{'Already up to date' if written() == before else 'Table and plot'}: {csv}, .png and .pdf"
+        )
+        tell(unsolved_text(pd.read_csv(csv, dtype=str)) if table.study.solves else "")
 
 
 @click.command(context_settings=_PASS_THROUGH)
@@ -59,16 +84,18 @@ def figures(
 ) -> None:
     """Regenerate the paper's figures and verdicts in FOLDER/figures."""
     from rpsfix.inputs.files import read_yaml
+    from rpsfix.paper.plan import paper_plan
     from rpsfix.pipeline.launch import run_workflow
+    from rpsfix.pipeline.settings import config_with
     from rpsfix.support.folders import project_root
 
-    advice = {key: f"end the command with `-- --config {key}={{}}`" for key in ("runs", "seed")}
-    check_snakemake_options(folder, snakemake_options, advice | _THREADS)
+    hints = {key: f"end the command with `-- --config {key}={{}}`" for key in ("runs", "seed")}
+    check_snakemake_options(folder, snakemake_options, hints | _THREADS)
     sized = [] if size == "default" else [read_yaml(project_root() / "config" / f"{size}.yaml")]
     places = {"folders": {"figures": "figures", "results": "results", "studies": "results/studies"}}
-    sys.exit(
-        run_workflow(target, folder, [*sized, places, *map(read_yaml, overlays)], cores, snakemake_options)
-    )
+    layers = [*sized, places, *map(read_yaml, overlays)]
+    paper_plan(config_with(*layers))  # refuses a bad config before any folder is made
+    sys.exit(run_workflow(target, folder, layers, cores, snakemake_options))
 
 
 @click.command()

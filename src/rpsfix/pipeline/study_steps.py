@@ -1,55 +1,124 @@
-"""The table and the plot of each study file, as rules of the workflow."""
+"""The paths, the table and the plot of each study file, as rules of the workflow."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rpsfix.errors import InputError
+from rpsfix.forecast import advice
+from rpsfix.model.parameters import Parameters
 from rpsfix.pipeline.plan import Plan, Step, files
-from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.pipeline.resources import expected, light
+from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.studies.definition import Study, load_study
+from rpsfix.simulation.cost import grid_seconds
+from rpsfix.studies.cost import cost_of
+from rpsfix.studies.definition import load_study
+from rpsfix.studies.naming import RECORD, make_room, record_of, stems
+from rpsfix.studies.study import Study
+from rpsfix.support.digests import digest_of
+
+_MEGABYTES_PER_ROW = 100e-6
 
 
 @dataclass(frozen=True)
 class StudyRule:
+    """Its job is the function `write` of its module."""
+
     name: str
     words: str  # for the line of progress
-    action: str  # of pipeline/job.py
+    study: Study
     module: str
     inputs: list[str]
     outputs: dict[str, str]  # by suffix
     step: Step
+    resources: dict[str, Any] = field(default_factory=light)
 
     @property
     def files(self) -> list[str]:
         return [*self.outputs.values(), self.step.stamp]
 
+    @property
+    def is_light(self) -> bool:
+        return self.resources == light()
+
 
 def study_rules(plan: Plan) -> list[StudyRule]:
     """Adds the studies' points to the plan."""
-    studies = {f"study{number}": load_study(path) for number, path in enumerate(plan.config.studies, start=1)}
-    names = [study.name for study in studies.values()]
-    for name in {name for name in names if names.count(name) > 1}:
-        raise InputError("studies", f"two studies would write to {name!r}; give each its own `name`")
-    plan.add({key: PointSet("study", SIMULATION, one.curves, one.seed) for key, one in studies.items()})
-    return [rule for key, study in studies.items() for rule in _rules(plan, key, study)]
+    studies = list({study.file: study for study in map(load_study, plan.config.studies)}.values())
+    keys = [f"study{number}" for number in range(1, len(studies) + 1)]
+    sets = [_point_sets(key, study) for key, study in zip(keys, studies, strict=True)]
+    plan.add({name: points for own in sets for name, points in own.items()})
+    rules: dict[str, StudyRule] = {}
+    for key, study, own, stem in zip(keys, studies, sets, stems(studies, _folder(plan)), strict=True):
+        points = study.points if "paths" in study.quantities else []
+        paths = [_paths(plan, f"{key}_paths{n}", study, point) for n, point in enumerate(points, start=1)]
+        table = _table(plan, f"{key}_table", study, stem, list(own), paths)
+        for rule in (*paths, table, _plot(plan, f"{key}_plot", study, stem, table)):
+            rules.setdefault(rule.step.stamp, rule)  # studies may share paths
+    return list(rules.values())
 
 
-def _rules(plan: Plan, key: str, study: Study) -> tuple[StudyRule, StudyRule]:
-    folder, settings = plan.config.folders.studies, study.layout()
-    module, outputs = "rpsfix.studies.table", files(folder, study.name, "csv")
-    step = plan.step(module, list(outputs.values()), settings, sets=[key])
-    words = f"Table of {study.name}"
-    table = StudyRule(f"{key}_table", words, "tabulate", module, plan.files_of(key), outputs, step)
-    outputs = files(folder, study.name, "png", "pdf")
-    step = plan.step("rpsfix.studies.plot", list(outputs.values()), settings, after=[step.stamp])
-    return table, StudyRule(
-        f"{key}_plot", f"Plot of {study.name}", "write", __name__, table.files, outputs, step
+def prepare(plan: Plan, rules: Sequence[StudyRule], cores: int, dry_run: bool) -> Iterator[str]:
+    """Make room for each table that is to be written. Yields what the user must be told first."""
+    for rule in rules:
+        if "csv" in rule.outputs and not is_current(plan, rule):
+            study = rule.study
+            yield from make_room(study, Path(rule.outputs["csv"]).stem, _folder(plan), dry_run)
+            if not all(Path(plan.on_disk(path)).exists() for path in rule.inputs if path.endswith(".npz")):
+                yield from filter(
+                    None, [advice(cost_of(study).simulating / cores, study.points, study.tail_times)]
+                )
+
+
+def is_current(plan: Plan, rule: StudyRule) -> bool:
+    return all(Path(plan.on_disk(path)).exists() for path in rule.files)
+
+
+def _folder(plan: Plan) -> Path:
+    return Path(plan.on_disk(str(Path(plan.config.folders.studies))))
+
+
+def _point_sets(key: str, study: Study) -> dict[str, PointSet]:
+    sets, times = [], study.tail_times
+    if study.simulates:
+        sets.append(PointSet("study", SIMULATION, study.curves, study.seed, sampled_times=bool(times)))
+    if study.solves:
+        curves = [replace(curve, runs=0) for curve in study.curves]
+        sets.append(PointSet("study", EXACT, curves, tolerance=study.tolerance, times=times))
+    return {f"{key}_{points.method}": points for points in sets}
+
+
+def _paths(plan: Plan, name: str, study: Study, point: Parameters) -> StudyRule:
+    module, times = "rpsfix.studies.paths", study.times or ()
+    settings = {"point": point.as_dict(), "seed": study.seed, "runs": study.runs, "times": times}
+    outputs = files(plan.config.folders.results, f"paths/{digest_of(settings)}", "json")
+    step = plan.step(module, list(outputs.values()), settings)
+    resources = expected(
+        3 + grid_seconds(point, study.runs, times), study.runs * len(times) * _MEGABYTES_PER_ROW
+    )
+    return StudyRule(
+        name, f"simulating paths at K = {point.K:g}", study, module, [], outputs, step, resources
     )
 
 
-def write(inputs: list[Path], outputs: dict[str, Path], settings: dict[str, Any]) -> None:
-    from rpsfix.studies.plot import save_plot
+def _table(
+    plan: Plan, name: str, study: Study, stem: str, sets: list[str], paths: list[StudyRule]
+) -> StudyRule:
+    module, outputs = "rpsfix.studies.stored", files(plan.config.folders.studies, stem, "csv", RECORD)
+    outputs["json"] = outputs.pop(RECORD)
+    stamps = [rule.step.stamp for rule in paths]
+    step = plan.step(module, list(outputs.values()), record_of(study, _folder(plan)), sets, after=stamps)
+    inputs = [
+        *(path for key in sets for path in plan.files_of(key)),
+        *(path for one in paths for path in one.files),
+    ]
+    # `write` is given the settings alone, and this job also needs to know its points.
+    step = replace(step, description={"settings": step.description})
+    return StudyRule(name, f"Table of {stem}", study, module, inputs, outputs, step)
 
-    save_plot(inputs[0], outputs["png"], outputs["pdf"], **settings)
+
+def _plot(plan: Plan, name: str, study: Study, stem: str, table: StudyRule) -> StudyRule:
+    module, outputs = "rpsfix.studies.plot", files(plan.config.folders.studies, stem, "png", "pdf")
+    step = plan.step(module, list(outputs.values()), study.layout(), after=[table.step.stamp])
+    return StudyRule(name, f"Plot of {stem}", study, module, table.files, outputs, step)

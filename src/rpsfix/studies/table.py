@@ -1,51 +1,126 @@
-"""The tidy table of a study: one row per point, quantity and species."""
+"""The tidy table of a study: one row per point, method, quantity, species and time."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
-from rpsfix.model.curves import Curve
+from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.estimates import estimate_of
-from rpsfix.results.tables.inputs import Inputs
-from rpsfix.results.tables.layout import value_columns
-from rpsfix.results.tables.methods import SIMULATION
-from rpsfix.results.types import SimulationResult
-from rpsfix.results.uncertain import lead_of
+from rpsfix.results.tables.layout import VALUE_COLUMNS, Row, value_columns
+from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.results.types import ExactResult, SimulationResult
+from rpsfix.results.uncertain import Uncertain, lead_of
+from rpsfix.studies.study import Study
 
-
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    return study_table(inputs.curves["study"], inputs.settings["quantities"], inputs.result)
+# What a row stands for: a quantity, the species, edge or stage (from 1), and the index of a time.
+_Entry = tuple[str, int | None, int | None]
+_SCALARS = ("T1", "T2", "TF", "winner")
 
 
 def study_table(
-    curves: Iterable[Curve],
-    quantities: Sequence[str],
-    result_at: Callable[[Parameters, int], SimulationResult],
+    study: Study,
+    simulated: Callable[[Parameters], SimulationResult],
+    solved: Callable[[Parameters], ExactResult],
+    paths: Callable[[Parameters], list[Row]],
 ) -> pd.DataFrame:
+    """The functions give what the study needs of one point."""
+    times = study.times or ()
+    entries = list(_entries(study.quantities, study.points[0].species_count, len(times)))
     rows = []
-    for curve in curves:
-        for variation, parameters in zip(curve.variations, curve.points, strict=True):
-            result = result_at(parameters, curve.runs)
-            for quantity in quantities:
+    for curve in study.curves:
+        for variation, point in zip(curve.variations, curve.points, strict=True):
+            found: dict[str, list[Row]] = {}
+            if study.simulates:
+                result = simulated(point)
+                found[SIMULATION] = [_estimate(result, *entry) for entry in entries]
+            if study.solves:
+                found[EXACT] = _solutions(solved, point, entries, study.tolerance)
+            for name, values in found.items():
                 rows += [
-                    variation | {"quantity": quantity} | row | {"method": SIMULATION}
-                    for row in _rows(result, quantity)
+                    variation | _place(point, entry, times) | value | {"method": name}
+                    for entry, value in zip(entries, values, strict=True)
                 ]
-    return pd.DataFrame(rows).astype({"species": "Int64", "runs": "Int64"})
+            if "paths" in study.quantities:
+                rows += [variation | row | {"method": SIMULATION} for row in paths(point)]
+    columns = [*study.axes, "quantity", "species", *VALUE_COLUMNS, "method"]
+    columns += ["time"] * bool(times) + ["error", "note"] * study.solves
+    return pd.DataFrame(rows, columns=columns).astype({"species": "Int64", "runs": "Int64"})
 
 
-def _rows(result: SimulationResult, quantity: str) -> Iterator[dict[str, Any]]:
-    if quantity == "winner":
-        yield _winner(result)
-    for name, species in result.entries():
-        if name == quantity:
-            yield {"species": species} | value_columns(estimate_of(result, quantity, species))
+def unsolved_text(table: pd.DataFrame) -> str:
+    """What the user must know of points that the solver refused; empty if there are none."""
+    refused = table[table.note.notna()] if "note" in table else table[:0]
+    if refused.empty:
+        return ""
+    count = len(refused.loc[:, :"quantity"].iloc[:, :-1].drop_duplicates())
+    return f"Not solved: {count} point{'s' * (count > 1)}; the column `note` says why."
 
 
-def _winner(result: SimulationResult) -> dict[str, Any]:
-    """The likeliest winner and its lead over the next. The order is resolved where `low` is positive."""
-    first, second, _ = sorted(range(3), key=lambda index: -result.fixation[index])
-    lead = lead_of(result.fixation[first], result.fixation[second], result.runs)
-    return {"species": first + 1} | value_columns(lead)
+def _entries(quantities: Sequence[str], species: int, times: int) -> Iterator[_Entry]:
+    """A game of two species has Stage 2 alone."""
+    for name in quantities:
+        if name == "tail":
+            for tail in ("tail.T1", "tail.TF")[3 - species :]:
+                yield from ((tail, None, index) for index in range(times))
+        elif name == "switches":
+            yield from ((name, stage, None) for stage in (1, 2)[3 - species :])
+        elif name in _SCALARS:
+            yield name, None, None
+        elif name != "paths":
+            yield from ((name, index + 1, None) for index in range(species))
+
+
+def _place(point: Parameters, entry: _Entry, times: Sequence[float]) -> Row:
+    name, species, time = entry
+    if name == "switches" and point.species_count == 2:
+        species = None
+    return {"quantity": name, "species": species, "time": None if time is None else times[time]}
+
+
+def _estimate(result: SimulationResult, name: str, species: int | None, time: int | None) -> Row:
+    if name == "winner":
+        first, second = _likeliest(result.fixation)
+        lead = lead_of(result.fixation[first], result.fixation[second], result.runs)
+        return {"species": first + 1} | value_columns(lead)
+    if time is not None:
+        outlasting = round(_tail(result, name)[time] * result.runs)
+        return value_columns(Uncertain.proportion(outlasting, result.runs))
+    return value_columns(estimate_of(result, name, species))
+
+
+def _solutions(
+    solved: Callable[[Parameters], ExactResult], point: Parameters, entries: list[_Entry], tolerance: float
+) -> list[Row]:
+    """A point that the solver refuses gets empty rows with the reason, and spoils no other."""
+    try:
+        result = solved(point)
+    except InputError as refusal:
+        return [{"value": math.nan, "note": str(refusal)}] * len(entries)
+    return [_solution(result, *entry, tolerance) | {"error": result.error} for entry in entries]
+
+
+def _solution(result: ExactResult, name: str, species: int | None, time: int | None, tolerance: float) -> Row:
+    if name == "winner":
+        first, second = _likeliest(result.fixation)
+        lead = result.fixation[first] - result.fixation[second]
+        # As in a simulation, the order is resolved where `low` is positive.
+        return {
+            "species": first + 1,
+            "value": lead,
+            "low": lead - 2 * tolerance,
+            "high": lead + 2 * tolerance,
+        }
+    if time is not None:
+        return value_columns(_tail(result, name)[time])
+    return value_columns(getattr(result, name) if species is None else getattr(result, name)[species - 1])
+
+
+def _likeliest(fixation: Sequence[float]) -> list[int]:
+    return sorted(range(len(fixation)), key=lambda index: -fixation[index])[:2]
+
+
+def _tail(result: SimulationResult | ExactResult, name: str) -> Any:
+    return getattr(result.tail, name.removeprefix("tail."))

@@ -1,0 +1,93 @@
+"""The words on a study's plot."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import isclose, lcm
+from typing import Any
+
+from matplotlib.axis import Axis
+
+from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
+from rpsfix.studies.study import BOTH
+
+_SYMBOLS = ("s", "r", "K", "K_minus", "K_plus", "nu", "gamma", "delta", "epsilon")
+_LABELS = {
+    **{name: f"${symbol(name)}$" for name in _SYMBOLS},
+    **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": MU},
+    **{"T1": "$T_1$", "T2": "$T_2$", "TF": "$T_F$", "TF_given_winner": "$T_F$ given the winner"},
+    **{"tail.T1": "$P(T_1>t)$", "tail.TF": "$P(T_F>t)$", "paths.mean": "mean of $N_i$"},
+    "winner": "lead of the likeliest winner",
+}
+_LARGEST_DIVISOR = 50
+_MOST_TICKS, _MOST_NAMED_TICKS = 5, 12
+_LEVEL_CHARACTERS = 90  # that fit side by side under a panel of full width
+
+
+def label(name: str) -> str:
+    """Of a parameter or a quantity."""
+    return _LABELS.get(name, name)
+
+
+def index_name(quantity: str, index: int) -> str:
+    """What the column `species` stands for."""
+    if quantity == "survival":
+        return f"edge {EDGE_NAMES[index - 1]}"
+    return f"Stage {index}" if quantity == "switches" else f"species {index}"
+
+
+def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
+    """All that the points of a study share, so that its plot can stand alone."""
+    parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in definition["fixed"].items())]
+    overlaid = definition["method"] == BOTH and "tolerance" in definition and not as_map
+    if "runs" in definition:
+        runs = f"{definition['runs']:,} runs a point, seed {definition['seed']}"
+        parts.append(f"Symbols: {runs}" if overlaid else runs)
+    if "tolerance" in definition:
+        parts.append(f"{'Lines: solved' if overlaid else 'Solved'} to {definition['tolerance']:g}")
+    return ". ".join(filter(None, parts)) + "."
+
+
+def name_ticks(axis: Axis, values: Sequence[Any]) -> None:
+    """For values drawn at 0, 1, 2, ... Labels that would collide are thinned out, or turned."""
+    most = _MOST_NAMED_TICKS if isinstance(values[0], str) else _MOST_TICKS
+    ticks = range(0, len(values), -(-len(values) // most))
+    texts = value_texts(values)[:: ticks.step]
+    axis.set_ticks(ticks, texts)
+    panels = len(axis.figure.axes)
+    if axis.axis_name == "x" and len(texts) * (max(map(len, texts)) + 1) * panels > _LEVEL_CHARACTERS:  # type: ignore[attr-defined]
+        for text in axis.get_ticklabels():
+            text.set(rotation=45, horizontalalignment="right", rotation_mode="anchor")
+
+
+def value_texts(values: Sequence[Any]) -> list[str]:
+    """The values of an axis, with three digits or as many more as tell them apart."""
+    for digits in range(3, 18):
+        texts = [value_text(value, digits) for value in values]
+        if len(set(texts)) == len(texts):
+            break
+    return texts
+
+
+def value_text(value: Any, digits: int) -> str:
+    if not isinstance(value, str):
+        return _number_text(value, digits)
+    if "," not in value:
+        return value
+    rows = [[float(item) for item in row.split(",")] for row in value.split(";")]
+    divisor = _divisor([item for row in rows for item in row], digits)
+    text = "; ".join(", ".join(_number_text(item * divisor, digits) for item in row) for row in rows)
+    return f"({text})" if divisor == 1 else f"({text})/{divisor}"
+
+
+def _number_text(value: float, digits: int) -> str:
+    whole_digits = len(f"{abs(value):.0f}") if abs(value) < 1e6 else 0
+    return f"{value:.{max(digits, whole_digits)}g}"
+
+
+def _divisor(items: list[float], digits: int) -> int:
+    """11 for 1/11, 5/11 and 5/11; 1 for decimals that are short, or that are no simple fractions."""
+    if all(float(f"{item:.{digits}g}") == item for item in items):
+        return 1
+    divisor = lcm(*(Fraction(item).limit_denominator(_LARGEST_DIVISOR).denominator for item in items))
+    fits = all(isclose(item * divisor, round(item * divisor), rel_tol=1e-12) for item in items)
+    return divisor if fits and divisor <= _LARGEST_DIVISOR else 1

@@ -1,0 +1,61 @@
+"""A valid study."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rpsfix.model.curves import Curve
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.studies.axes import Axes
+
+BOTH = "both"
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study with every point validated. Its curves run along the first axis."""
+
+    name: str
+    title: str
+    fixed: dict[str, Any]
+    axes: Axes
+    curves: list[Curve]
+    quantities: list[str]
+    method: str
+    runs: int
+    seed: int
+    tolerance: float
+    times: tuple[float, ...] | None
+    plot: str
+    file: Path | None = None
+
+    @property
+    def points(self) -> list[Parameters]:
+        return [point for curve in self.curves for point in curve.points]
+
+    @property
+    def simulates(self) -> bool:
+        """Runs to fixation, that is. Paths alone need none."""
+        return self.method != EXACT and self.quantities != ["paths"]
+
+    @property
+    def solves(self) -> bool:
+        return self.method != SIMULATION and self.quantities != ["paths"]
+
+    @property
+    def tail_times(self) -> tuple[float, ...] | None:
+        return self.times if "tail" in self.quantities else None
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        """The keys of a study file that gives the same table, in types that survive JSON."""
+        keys: dict[str, Any] = {"fixed": self.fixed, "sweep": self.axes, "quantities": self.quantities}
+        keys["method"] = self.method
+        keys |= {"runs": self.runs, "seed": self.seed} if self.method != EXACT else {}
+        keys |= {"tolerance": self.tolerance} if self.solves else {}
+        return keys | ({"times": list(self.times)} if self.times else {})
+
+    def layout(self) -> dict[str, Any]:
+        """What the plot needs to know."""
+        return {"title": self.title, "plot": self.plot, "definition": self.definition}

@@ -1,0 +1,112 @@
+"""Study files through the command and the workflow."""
+
+import io
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import rpsfix
+from rpsfix.cli import main
+from rpsfix.inputs.files import read_yaml
+from rpsfix.studies.definition import load_study
+from tests.project import ROOT, Project, contents, jobs_in
+
+EXAMPLES = sorted((ROOT / "config/studies").glob("*.yaml"))
+RELEASE = ROOT / "tests/release/stored"
+EVERYTHING = """
+fixed: {s: 0.5, r: [1, 5, 5]}
+sweep: {K: [5, 9]}
+quantities: [fixation, winner, tail, paths]
+times: [1, 4]
+method: both
+runs: 40
+seed: 5
+"""
+
+
+@pytest.mark.slow
+def test_a_study_is_traced_gains_a_value_alone_and_equals_its_sweep(tmp_path):
+    project = Project(tmp_path / "clone")
+    file, results = project.folder / "mine.yaml", project.folder / "results"
+    file.write_text(EVERYTHING.replace("5, 9", "9"))
+    assert "Table and plot: results/studies/mine.csv" in project.run("rpsfix", "study", "mine.yaml")
+    found = [list(results.glob(pattern)) for pattern in ("ensembles/*/*", "solutions/*", "paths/*")]
+    stored = {path: path.stat().st_mtime_ns for (path,) in found}
+
+    file.write_text(EVERYTHING)
+    project.run("rpsfix", "study", "mine.yaml")
+    assert all(path.stat().st_mtime_ns == time for path, time in stored.items())
+    simulated = [one for folder in results.glob("ensembles/*") for one in rpsfix.load_ensemble(folder)]
+    solved = [one for text in contents(results, "solutions/*").values() for one in json.loads(text)["points"]]
+    assert len(simulated) == len(solved) == len(contents(results, "paths/*")) == 2
+
+    keys = json.loads((results / "studies/mine.study.json").read_text())["study"]
+    assert (keys["fixed"], keys["seed"]) == ({"s": 0.5, "r": "1,5,5"}, 5)
+    expected = rpsfix.sweep(keys.pop("sweep"), **keys.pop("fixed"), **keys).to_csv(index=False)
+    pd.testing.assert_frame_equal(
+        pd.read_csv(results / "studies/mine.csv"), pd.read_csv(io.StringIO(expected)), check_dtype=False
+    )
+    again = project.run("rpsfix", "study", "mine.yaml")
+    assert "Already up to date: results/studies/mine.csv" in again
+
+
+@pytest.mark.slow
+def test_two_studies_of_one_name_in_a_folder_of_the_first_release(tmp_path):
+    project = Project(tmp_path / "clone")
+    shutil.copytree(RELEASE / "results", project.folder / "results")
+    for folder, K in (("a", 5), ("b", 6)):
+        (project.folder / folder).mkdir()
+        text = f"fixed: {{model: chemical, r: [1, 5, 5]}}\nsweep: {{K: [{K}]}}\nmethod: exact\n"
+        (project.folder / folder / "scan.yaml").write_text(text)
+    tables, before = project.folder / "results/studies", contents(RELEASE / "results/studies", "*")
+    assert "scan.csv, .png" not in project.run("rpsfix", "study", "a/scan.yaml", "-n")
+    assert contents(tables, "*") == before
+
+    output = project.run("snakemake", "studies", "-c", 1, "--config", "studies=[a/scan.yaml, b/scan.yaml]")
+    assert "gets the name scan-2" in output and "there is now a copy" in output
+    assert [pd.read_csv(tables / name).K[0] for name in ("scan.csv", "scan-2.csv")] == [5, 6]
+    assert list(contents(tables, "earlier/*/*").values()) == list(before.values())
+
+
+@pytest.mark.slow
+def test_names_and_titles_stay_text(tmp_path):
+    project = Project(tmp_path / "clone")
+    name, title = "it's {a} $(touch x); `y`.yaml", "</script><i>5%"
+    text = f'name: "../=1+1 <b>{{x}}"\ntitle: "$\\\\frac{{ {title} $"\nfixed: {{s: 1, r: [1, 1, 1]}}\n'
+    (project.folder / name).write_bytes(f"{text}sweep: {{K: [5]}}\nruns: 9\n".encode("utf-16"))
+    command, results = ("rpsfix", "study", name, "--output", "my $results"), project.folder / "my $results"
+    output = project.run(*command, "-p")
+    assert {path.name for path in (results / "studies").iterdir()} == {
+        f"1-1-b-x.{kind}" for kind in ("csv", "png", "pdf", "study.json")
+    }
+    assert "discouraged" not in output
+    assert jobs_in(output)["ensemble"] == 1 and not list(tmp_path.rglob("x"))
+    project.run(*command, "--", "--report", "report.html")
+    report = (results / "report.html").read_text()
+    assert "i>5%" in report and title not in report
+
+
+def test_a_second_command_leaves_the_settings_that_cluster_jobs_of_the_first_will_read(tmp_path, monkeypatch):
+    settings = []
+
+    def snakemake(command, *where):
+        settings.append(Path(command[command.index("--configfile") + 1]))
+        return 0
+
+    monkeypatch.setattr("rpsfix.pipeline.launch.run_to_the_end", snakemake)
+    for example in EXAMPLES[:2]:
+        assert CliRunner().invoke(main, ["study", str(example), "--output", str(tmp_path)]).exit_code == 0
+    assert [read_yaml(path)["studies"] for path in settings] == [[str(one.resolve())] for one in EXAMPLES[:2]]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+def test_the_examples_are_valid_and_show_their_cost_without_any_work(tmp_path, example):
+    result = CliRunner().invoke(
+        main, ["study", str(example), "--estimate", "--output", str(tmp_path / "out")]
+    )
+    assert result.stdout.startswith(f"{len(load_study(example).points)} points ")
+    assert "on one core" in result.stdout and not (tmp_path / "out").exists()
