@@ -1,6 +1,7 @@
 """The one way in to the master equation. It chooses between the two solvers; docs/solver.md says how."""
 
 import contextlib
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -25,8 +26,9 @@ TOLERANCE = 1e-7
 # At the default tolerance or a tighter one, populations up to these sizes are solved state by state.
 _SMALL_FLUCTUATING, _SMALL_FIXED = 120, 1500
 # The estimated seconds that the state-by-state solver may take at such a tolerance: to go first anyway,
-# and to resolve an event that is too rare for the polynomials.
+# and to resolve an event that is too rare for the polynomials (four times as long from an edge).
 _NO_WAIT, _WORTH_A_WAIT = 0.5, 30
+_INSISTENT = 1e-10  # a tolerance at which any wait is worth it
 
 
 def _silent() -> None:
@@ -49,7 +51,8 @@ def solve(
     )
     if result.method == "spectral" and tolerance <= TOLERANCE and _misses_a_rare_event(result):
         seconds = lattice.solve_seconds(parameters, tolerance)
-        if seconds is not None and seconds < _WORTH_A_WAIT:
+        patience = _WORTH_A_WAIT * (1 if result.T1 else 4) if tolerance > _INSISTENT else math.inf
+        if seconds is not None and seconds < patience:
             with contextlib.suppress(InputError):
                 result = replace(lattice.solve(parameters, tolerance, None, report), tail=result.tail)
     return replace(result, seconds=time.perf_counter() - started)

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from rpsfix.exact.spectral.blocks import REACH, Elimination
 from rpsfix.exact.spectral.filters import filters
 from rpsfix.exact.spectral.polynomials import edge_modes
 from rpsfix.exact.spectral.problem import EDGES, Problem
 from rpsfix.exact.spectral.projection import share_the_constant, size_nodes
 from rpsfix.exact.spectral.resolution import Resolution
 from rpsfix.exact.spectral.sizes import SizePolynomials, presence, sojourn_times
-from rpsfix.exact.spectral.stages import Stages
+from rpsfix.exact.spectral.stages import Interior, Stages
 
 Arrivals = list[tuple[np.ndarray, np.ndarray, np.ndarray]]
 
@@ -19,13 +20,12 @@ _STATES_AT_ONCE = 5000
 
 def arrivals_of(problem: Problem, resolution: Resolution, report: Callable[[], object]) -> Arrivals:
     """For each edge, the counts of its two species and their probability, which may be slightly negative."""
-    degree, count = resolution
+    degree, count, _ = resolution
     stages = Stages(problem, count, report)
-    stages.prepare(degree)
-    stages.eliminate(degree)
+    stages.prepare(degree + REACH)
     fade = filters(degree)[0 if problem.is_complete(degree) else -1]
     start = [fade[d] * row[:, None] for d, row in enumerate(stages.interior_start(degree), start=3)]
-    sojourns = stages.elimination.solve_transposed(start)
+    sojourns = _forward_solve(stages, start)
     on_edges = np.zeros((3, degree, degree + 1, len(stages.one)))
     for d, block in enumerate(sojourns, start=3):
         on_edges[:, 2:d, d] = stages.traces.scatter(d, block.reshape(d - 2, -1))
@@ -49,9 +49,17 @@ def arrivals_of(problem: Problem, resolution: Resolution, report: Callable[[], o
     return [(first, second, own) for own in flux]
 
 
+def _forward_solve(stages: Stages, start: Interior) -> Interior:
+    rows, transposed = [stages.row(block + 3) for block in range(len(start) + REACH)], Elimination()
+    for here in range(len(start)):
+        transposed.add({offset: rows[here + offset][-offset].T for offset in rows[here]})
+        stages.report()
+    return transposed.solve(start, np.array([len(start)]))
+
+
 def _losses(problem: Problem, resolution: Resolution) -> tuple[np.ndarray, np.ndarray]:
     """The sizes, and [d, function of the size, size]: its weight there, times the rate of a last death."""
-    degree, count = resolution
+    degree, count, _ = resolution
     if problem.fixed_size:
         return np.array([problem.size]), np.ones(degree + 1)
     sizes, weights = sojourn_times(problem.process)

@@ -42,17 +42,13 @@ class Band:
 
 
 Block = Band | np.ndarray
-Row = dict[int, Band]  # the blocks of one block row, by their distance from the diagonal
-
-
-def _dense(block: Block) -> np.ndarray:
-    return block.dense() if isinstance(block, Band) else block
+Row = dict[int, Band]  # the blocks of one block row, by their offset from the diagonal
 
 
 def _times(matrix: np.ndarray, block: Block) -> np.ndarray:
-    if isinstance(block, Band) and len(matrix) > 120:
-        return (block.T @ matrix.T).T
-    return np.asarray(matrix @ _dense(block))
+    if not isinstance(block, Band):
+        return np.asarray(matrix @ block)
+    return (block.T @ matrix.T).T if len(matrix) > 120 else np.asarray(matrix @ block.dense())
 
 
 class Elimination:
@@ -62,59 +58,53 @@ class Elimination:
     """
 
     def __init__(self) -> None:
+        self._rows: list[Row] = []
         self._inverses: list[np.ndarray] = []
-        self._factors: list[dict[int, Block]] = []
-        self._multipliers: dict[tuple[int, int], np.ndarray] = {}
+        # A pivot's inverse times the blocks one and two to its right. They are dropped once they can be.
+        self._next: dict[int, np.ndarray] = {}
+        self._after_next: dict[int, np.ndarray] = {}
 
     def __len__(self) -> int:
-        return len(self._inverses)
+        return len(self._rows)
 
-    def add(self, blocks: Row) -> None:
-        row: dict[int, Block] = {**blocks}
-        here, reach = len(self), max(row)
-        for back in range(min(reach, here), 0, -1):
-            for ahead in range(1, reach + 1):
-                multiplier = self._multiplier(here - back, ahead, last_use=back == reach)
-                row[ahead - back] = _dense(row[ahead - back]) - row[-back] @ multiplier
-        self._inverses.append(np.linalg.inv(_dense(row.pop(0))))
-        self._factors.append(row)
-
-    def _multiplier(self, block: int, ahead: int, last_use: bool) -> np.ndarray:
-        if (block, ahead) not in self._multipliers:
-            self._multipliers[block, ahead] = _times(self._inverses[block], self._factors[block][ahead])
-        return self._multipliers.pop((block, ahead)) if last_use else self._multipliers[block, ahead]
+    def add(self, row: Row) -> None:
+        here, pivot = len(self), row.pop(0).dense()
+        right: Block | None = row.get(1)
+        if -1 in row:
+            left: Block = row[-1]
+            if -2 in row:
+                left = row[-1].dense() - row[-2] @ self._next[here - 2]
+                pivot -= row[-2] @ self._after_next.pop(here - 2)
+            if 2 in row:
+                pivot -= left @ self._next[here - 1]
+                right = row[1].dense() - left @ self._after_next[here - 1]
+            else:
+                pivot -= left @ self._next.pop(here - 1)
+        inverse = np.linalg.inv(pivot)
+        if right is not None:
+            self._next[here] = _times(inverse, right)
+        if 2 in row:
+            self._after_next[here] = _times(inverse, row[2])
+        self._rows.append(row)
+        self._inverses.append(inverse)
 
     def solve(self, source: list[np.ndarray], kept: np.ndarray) -> list[np.ndarray]:
         """Column c is solved in the truncation to the first `kept[c]` blocks."""
         solution: list[np.ndarray] = []
-        for here, rest in enumerate(source):
-            for offset, block in self._factors[here].items():
-                if 0 < -offset <= here:
-                    rest = rest - block @ solution[here + offset]
+        for here, (rest, row) in enumerate(zip(source, self._rows, strict=False)):
+            if -1 in row:
+                rest = rest - row[-1] @ solution[-1]
+            if -2 in row:
+                rest -= row[-2] @ (solution[-2] - self._next[here - 2] @ solution[-1])
             solution.append(self._inverses[here] @ rest)
         coarsest = kept.min()
         for here in reversed(range(len(source))):
-            pushes = [
-                block @ solution[here + offset]
-                for offset, block in self._factors[here].items()
-                if 0 < offset < len(source) - here
-            ]
-            if pushes:
-                solution[here] -= self._inverses[here] @ sum(pushes[1:], pushes[0])
+            row, later = self._rows[here], solution[here + 1 : here + 3]
+            if 2 in row and later:
+                solution[here] -= self._next[here] @ later[0]
+            far = max(row, default=0)
+            if 0 < far <= len(later):
+                solution[here] -= self._inverses[here] @ (row[far] @ later[far - 1])
             if here >= coarsest:
                 solution[here] *= here < kept
-        return solution
-
-    def solve_transposed(self, source: list[np.ndarray]) -> list[np.ndarray]:
-        solution = [block.copy() for block in source]
-        for here in range(len(source)):
-            settled = self._inverses[here].T @ solution[here]
-            for offset, block in self._factors[here].items():
-                if 0 < offset < len(source) - here:
-                    solution[here + offset] -= block.T @ settled
-        for here in reversed(range(len(source))):
-            solution[here] = self._inverses[here].T @ solution[here]
-            for offset, block in self._factors[here].items():
-                if 0 < -offset <= here:
-                    solution[here + offset] -= block.T @ solution[here]
         return solution

@@ -52,8 +52,8 @@ def refusal(problem: Problem, tolerance: float) -> InputError | None:
             key, f"the solver takes {name} up to {_STRONGEST_SELECTION:,}, and here it is {selection:,.0f}"
         )
 
-    degree, count = first_resolution(problem, tolerance)
-    if degree > affordable_degree(problem, count):
+    degree, functions, low_share = first_resolution(problem, tolerance)
+    if degree > affordable_degree(problem, functions, low_share):
         advice = "a smaller K or s, or a looser tolerance"
         if parameters.initial is not None and not problem.every_start:
             advice = f"a start further from the boundary, {advice}"
@@ -71,7 +71,7 @@ def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool) ->
     if of_tails:
         return InputError("times", f"in the tails {reached}; try other times, or a smaller K or s")
     looser = f"a tolerance of 1e{math.ceil(math.log10(1.5 * error))}, or " if error < 6e-3 else ""
-    if answer.limit == "count":
+    if answer.limit == "functions":
         key = "gamma" if parameters.gamma else "initial" if parameters.initial else "K"
         return InputError(
             key, f"{reached}, as the size ranges too widely; try {looser}a narrower range of sizes"

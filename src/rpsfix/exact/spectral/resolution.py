@@ -7,18 +7,19 @@ from rpsfix.exact.spectral.problem import EDGES, Problem
 from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL
 
-_MAX_BYTES = 3e9
-_MAX_INTERIOR_DEGREE, _MAX_EDGE_DEGREE = 480, 8000
+_MAX_BYTES = 4e9
+_MAX_INTERIOR_DEGREE, _MAX_EDGE_DEGREE = 560, 8000
 _MAX_TABLE = 2e6  # degrees times sizes, in the projection onto the functions of the size
 
-# More functions of the size are tried at two lower degrees. The lower one is this share of the degree.
-LOW_SHARE, MIDDLE_OVER_LOW = 0.45, 1.35
+MIDDLE_OVER_LOW = 1.35
 
 
 class Resolution(NamedTuple):
     degree: int
     functions: int
     """The number of functions of the size, for each level of K."""
+    low_share: float = 0.45
+    """More functions are tried at this share of the degree, and at MIDDLE_OVER_LOW times that."""
 
 
 def first_resolution(problem: Problem, tolerance: float) -> Resolution:
@@ -40,8 +41,9 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
         for i, j in (EDGES[edge] for edge in problem.edges)
     ) * (5 if problem.model == CHEMICAL else 1)
     mixed = environment.harmonic_mean
-    size = mixed * (environment.abundant / mixed) ** (1 / (1 + 3 * environment.nu))
+    size = mixed * (environment.abundant / mixed) ** (1 / (1 + environment.nu))
     for_selection = math.sqrt(size * strength / (1 + 0.14 * strength) * (1.94 * digits - 2.8))
+    for_selection *= (1 + size * strength / 300) ** -0.04
     degree = 1.07 * (for_start**4 + for_selection**4) ** 0.25 * (1 if problem.alive == 3 else 1.1)
     return Resolution(min(problem.last_degree, max(16, math.ceil(degree))), _functions(problem, digits))
 
@@ -56,36 +58,34 @@ def _functions(problem: Problem, digits: float) -> int:
     return min(8, max(1, math.ceil(1 + (digits - with_one) / math.log10(trough))))
 
 
-def _work(problem: Problem, functions: int, low_share: float, power: int) -> float:
-    """Σ (rows of a block)^power over all the blocks that are eliminated, divided by degree^(power + 1)."""
-    systems = [
-        (functions, 1.0),
-        (functions + 1, min(MIDDLE_OVER_LOW * low_share, 1)),
-        (functions + 3, low_share),
+def _work(problem: Problem, functions: int, low_share: float, power: int) -> list[float]:
+    """For each system of a trial, the sum of (rows of a block)^power, divided by degree^(power + 1)."""
+    middle_share = min(MIDDLE_OVER_LOW * low_share, 1)
+    richer = [(functions + 1, middle_share), (functions + 3, low_share)] * (not problem.fixed_size)
+    return [
+        (problem.levels * count) ** power * share ** (power + 1) / (power + 1)
+        for count, share in [(functions, 1.0), *richer]
     ]
-    used = systems[: 1 if problem.fixed_size else None]
-    return sum((problem.levels * count) ** power * share ** (power + 1) for count, share in used) / (
-        power + 1
-    )
 
 
-def affordable_degree(problem: Problem, functions: int, low_share: float = LOW_SHARE) -> int:
+def affordable_degree(problem: Problem, functions: int, low_share: float) -> int:
     """The highest degree that fits in memory."""
     process = problem.process
     nodes = 1 if problem.fixed_size else 50 * (1 + math.log(process.largest / process.smallest))
     by_tables = _MAX_TABLE / (nodes * problem.levels) * 4 / (functions + 3)
     if problem.alive < 3:
         return int(min(by_tables, _MAX_EDGE_DEGREE))
-    matrices = 3 if problem.reach == 2 else 1
-    by_factors = (_MAX_BYTES / (8 * matrices * _work(problem, functions, low_share, 2))) ** (1 / 3)
+    matrices = max(problem.reach, 1)
+    main, *richer = _work(problem, functions, low_share, 2)
+    by_factors = (_MAX_BYTES / (8 * matrices * (main + max(richer, default=0)))) ** (1 / 3)
     return int(min(by_tables, by_factors, _MAX_INTERIOR_DEGREE))
 
 
 def seconds_at(problem: Problem, resolution: Resolution) -> float:
-    degree, functions = resolution
+    degree, functions, low_share = resolution
     seconds = 0.002 + degree * (2e-5 if problem.alive < 3 else 2e-4) * (1 if problem.fixed_size else 2)
     if problem.alive == 3:
-        blocks = _work(problem, functions, LOW_SHARE, 3) * degree**4
+        blocks = sum(_work(problem, functions, low_share, 3)) * degree**4
         seconds += blocks * (2e-10 if problem.reach == 2 else 1e-10) + 3e-8 * degree**3
     if problem.every_start and problem.alive == 3:
         seconds += 1e-8 * degree * problem.size**2

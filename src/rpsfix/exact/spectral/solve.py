@@ -11,10 +11,11 @@ from rpsfix.exact.spectral import means
 from rpsfix.exact.spectral.arrivals import Arrivals, arrivals_of
 from rpsfix.exact.spectral.problem import EDGES, Problem
 from rpsfix.exact.spectral.reach import refusal, unmet
-from rpsfix.exact.spectral.refine import Answer, Question, refine
+from rpsfix.exact.spectral.refine import Answer, refine
 from rpsfix.exact.spectral.resolution import Resolution, first_resolution, seconds_at
 from rpsfix.exact.spectral.starts import EveryStart
 from rpsfix.exact.spectral.tails import Tails
+from rpsfix.exact.spectral.trial import Question
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult, Tail
 
@@ -32,7 +33,7 @@ def solve(
     problem = _accepted(parameters, tolerance)
     answer = _settle(problem, means.Means(problem), tolerance, first_resolution(problem, tolerance), report)
     result = _result(problem, answer)
-    return replace(result, tail=_tail(problem, times, report)) if times else result
+    return replace(result, tail=_tail(problem, times, result.TF, report)) if times else result
 
 
 def solve_with_arrivals(
@@ -44,7 +45,7 @@ def solve_with_arrivals(
         raise InputError("K", cause)
     answer = _settle(problem, means.Means(problem), tolerance, first_resolution(problem, tolerance), report)
     # Single states take more resolution than sums over them.
-    degree, count = answer.resolution
+    degree, count, _ = answer.resolution
     finer = Resolution(
         min(3 * degree // 2, problem.last_degree), 1 if problem.fixed_size else max(count + 2, 4)
     )
@@ -138,15 +139,15 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
     )
 
 
-def _tail(problem: Problem, times: Sequence[float], report: Report) -> Tail:
-    # Nothing happens in so short a time, even at the largest rates that the models allow.
-    later = sorted({time for time in times if time > 1e-30})
-    chances = {}
+def _tail(problem: Problem, times: Sequence[float], mean: float, report: Report) -> Tail:
+    # No rate is so large that anything happens sooner. Later, Markov's inequality leaves less than 1e-6.
+    later = sorted({time for time in times if 1e-30 < time < 1e6 * mean})
+    chances = {time: (0.0, 0.0) for time in times if time >= 1e6 * mean}
     if later:
         question, first = Tails(problem, later, TAIL_TOLERANCE), first_resolution(problem, TAIL_TOLERANCE / 3)
         found = _settle(problem, question, TAIL_TOLERANCE, first, report).values[:-1].reshape(2, -1)
         found = np.minimum.accumulate(np.clip(found, 0, 1), axis=1)
-        chances = dict(
+        chances |= dict(
             zip(later, zip(found.min(axis=0).tolist(), found[1].tolist(), strict=True), strict=True)
         )
     T1, TF = zip(*(chances.get(time, (float(problem.alive == 3), 1.0)) for time in times), strict=True)

@@ -54,14 +54,11 @@ class Stages:
         pairs = self.problem.pairs((0, 1, 2), self._room)
         return interior_row(self.rates, pairs, self.problem.reach, self.shift, d)
 
-    def eliminate(self, degree: int) -> None:
-        for d in range(len(self.elimination) + 3, degree + 1):
-            self.elimination.add(self.row(d))
-            self.report()
-
     def solve_interior(self, source: Interior, degrees: np.ndarray) -> Interior:
         """Column c is truncated at `degrees[c]`."""
-        self.eliminate(len(source) + 2)
+        for block in range(len(self.elimination), len(source)):
+            self.elimination.add(self.row(block + 3))
+            self.report()
         return self.elimination.solve(source, degrees - 2)
 
     def polished(self, solution: Interior, source: Interior, degrees: np.ndarray) -> Interior:

@@ -12,7 +12,8 @@ from rpsfix.exact.spectral.filters import filtered_sums
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.stages import Stages
 
-_WIDEST_RATIO = 100  # of the times that share a shift
+_WIDEST_RATIO = 16  # of the times that share a shift
+_DOUBLINGS = 38
 _MAX_STEPS, _STEPS_PER_CHECK, _MAX_BYTES = 240, 6, 1e9
 
 
@@ -31,7 +32,7 @@ class Tails:
     def values(self, stages: Stages, degrees: list[int]) -> np.ndarray:
         by_group, errors = [], []
         for times in self.groups:
-            shift = 8 / (math.sqrt(times[0]) * math.sqrt(times[-1]))
+            shift = 30 / (math.sqrt(times[0]) * math.sqrt(times[-1]))
             shifted = Stages(self.problem, stages.count, stages.report, shift)
             shifted.prepare(stages.degree)
             tails, error = _exponentials(_Resolvent(shifted, degrees), np.array(times), self.tolerance / 10)
@@ -127,13 +128,19 @@ def _exponentials(
 
 
 def _decayed(projected: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """Entry [column, basis vector, time]: the first basis vector after each time, in units of 1 / shift."""
-    values, vectors = np.linalg.eig(np.nan_to_num(projected))
-    rates = 1 / np.where(values == 0, 1e-30, values) - 1
-    # The true process cannot grow. A mode that does belongs to the iteration, and has next to no weight.
-    decay = np.exp(
-        -rates[..., None] * times,
-        where=rates.real[..., None] > -1e-3,
-        out=np.zeros((*rates.shape, len(times)), rates.dtype),
-    )
-    return np.asarray((vectors @ (np.linalg.pinv(vectors, 1e-15)[:, :, :1] * decay)).real)
+    """Entry [column, basis vector, time]: the first basis vector after each time, in units of 1 / shift.
+
+    The eigenvectors are too nearly parallel to be of use, so a tiny step is doubled again and again,
+    and each time takes the steps of its binary digits.
+    """
+    identity = np.eye(projected.shape[-1])
+    tick = times[-1] / 2**_DOUBLINGS
+    # An implicit Euler step, less the identity.
+    change = tick * np.linalg.solve((1 - tick) * projected + tick * identity, projected - identity)
+    ticks = np.rint(times / tick).astype(np.int64)
+    vectors = np.zeros((*projected.shape[:2], len(times)))
+    vectors[:, 0] = 1
+    for digit in range(_DOUBLINGS + 1):
+        vectors += (change @ vectors) * (ticks >> digit & 1)
+        change = 2 * change + change @ change
+    return vectors

@@ -1,0 +1,91 @@
+"""An answer at one resolution, with an estimate of its error.
+
+There are two truncations: of the degree, and of the functions of the size. What more functions change
+hardly depends on the degree. So it is measured at low degrees, where that is cheap, and added on.
+"""
+
+import math
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from rpsfix.exact.spectral.resolution import MIDDLE_OVER_LOW, Resolution
+from rpsfix.exact.spectral.stages import Stages
+
+_ROUGHLY_RIGHT = 0.1
+
+
+class Question(Protocol):
+    def values(self, stages: Stages, degrees: list[int]) -> np.ndarray:
+        """Entry [truncation, filter, value], for truncations at these ascending degrees."""
+
+    def scale(self, values: np.ndarray) -> np.ndarray:
+        """What the error of each value is relative to."""
+
+    def defect(self, values: np.ndarray) -> float:
+        """How far the values are from something that they are known to satisfy."""
+
+    def rounding(self, values: np.ndarray) -> float:
+        """The error that no resolution can remove."""
+
+
+class Trial(NamedTuple):
+    values: np.ndarray
+    degree_error: float
+    size_error: float
+    rounding: float
+    too_coarse: bool = False
+    """The low degrees were too far off to tell what more functions of the size would change."""
+
+    @property
+    def error(self) -> float:
+        return self.degree_error + self.size_error + self.rounding
+
+
+def run_trial(question: Question, stages: Stages, resolution: Resolution, tolerance: float) -> Trial:
+    problem, (degree, functions, low_share) = stages.problem, resolution
+
+    def values(stages: Stages, degrees: list[int]) -> dict[int, np.ndarray]:
+        stages.report()
+        stages.prepare(degree)
+        return dict(zip(degrees, question.values(stages, degrees), strict=True))
+
+    step = 0 if problem.is_complete(degree) else max(2, round(degree / 20))
+    low, middle = (min(degree, max(12, round(low_share * degree * more))) for more in (1, MIDDLE_OVER_LOW))
+    found = values(
+        stages, sorted({degree - 2 * step, degree - step, degree, *[low, middle] * (not problem.fixed_size)})
+    )
+
+    def unsettled(fade: int) -> float:
+        own, coarser = found[degree][fade], np.array([found[degree - back * step][fade] for back in (1, 2)])
+        return max(_largest((coarser - own) / question.scale(own)), 2 * _largest(question.defect(own)))
+
+    # The filter that has settled best is kept. A complete series needs none.
+    degree_error, fade = min((unsettled(fade), fade) for fade in range(len(found[degree]) if step else 1))
+    result = found[degree][fade]
+    scale, rounding = question.scale(result), _largest(question.rounding(result))
+    if problem.fixed_size or degree_error > _ROUGHLY_RIGHT:
+        return Trial(result, degree_error, 0.0, rounding)
+
+    (offset, low_fade), (_, middle_fade) = (
+        min((_largest((own - result) / scale), fade) for fade, own in enumerate(found[check]))
+        for check in (low, middle)
+    )
+    if offset > _ROUGHLY_RIGHT:
+        return Trial(result, degree_error, offset, rounding, too_coarse=True)
+    richest = values(Stages(problem, functions + 3, stages.report), [low])[low][low_fade]
+    change = richest - found[low][low_fade]
+    size_error = _largest(change / scale)
+    if size_error > tolerance / 2:
+        # The bulk of the change comes with one more function, and is worth measuring at a higher degree.
+        richer = values(Stages(problem, functions + 1, stages.report), [low, middle])
+        bulk, rest = richer[middle][middle_fade] - found[middle][middle_fade], richest - richer[low][low_fade]
+        size_error = _largest(rest / scale) + _largest((bulk + rest - change) / scale)
+        change = bulk + rest
+    size_error = max(size_error, 2 * _largest(question.defect(result + change)) - degree_error)
+    return Trial(result + change, degree_error, size_error, rounding)
+
+
+def _largest(values: np.ndarray | float) -> float:
+    largest = float(np.abs(values).max())
+    return largest if math.isfinite(largest) else math.inf
