@@ -3,17 +3,16 @@
 from rpsfix.errors import InputError
 from rpsfix.exact.spectral.reach import TooSlow
 from rpsfix.model.parameters import Parameters
+from rpsfix.simulation.cost import ensemble_seconds
 
 _RUNS, _HOUR = 1000, 3600
 
 
 def with_advice(failure: InputError, parameters: Parameters) -> InputError:
     """The same failure, which names the simulator only if that would give a rough answer within hours."""
-    from rpsfix.simulation.cost import seconds_per_run
-
     if isinstance(failure, TooSlow) or failure.key == "tolerance":
         return InputError(failure.key, failure.cause)
-    seconds = _RUNS * seconds_per_run(parameters)
+    seconds = ensemble_seconds(parameters, _RUNS)
     if seconds > 10 * _HOUR:
         return InputError(failure.key, f"{failure.cause}. Simulating it would take too long as well")
     duration = "seconds" if seconds < 60 else "minutes" if seconds < _HOUR else "hours"

@@ -10,7 +10,7 @@ from rpsfix.exact.spectral.projection import birth_death_rates
 from rpsfix.exact.spectral.rates import Rates, chemical_rates, moran_rates
 from rpsfix.exact.spectral.sizes import SizeProcess, last_degree
 from rpsfix.model.environment import environment_of
-from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters
+from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters, weights_of
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.model.rates import selection_matrix
 
@@ -41,7 +41,7 @@ class Problem:
         self.base = np.ones((3, 3))
         self.coupling = self.selection.T
         if self.model == CHEMICAL:
-            self.coupling = self.base = np.roll(np.diag(parameters.r), 1, axis=1)
+            self.coupling = self.base = np.roll(np.diag(weights_of(parameters)), 1, axis=1)
         self.reach = reach_of(self.coupling)
         self._pairs: dict[tuple[tuple[int, ...], int], np.ndarray] = {}
         self.process = self._size_process()

@@ -7,13 +7,18 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.refine import Answer
-from rpsfix.exact.spectral.resolution import affordable_degree, first_resolution
+from rpsfix.exact.spectral.resolution import affordable_degree, first_resolution, seconds_at
 from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL
+from rpsfix.simulation.cost import events_per_run
 
 _LARGEST_CONSTANT, _LARGEST_SWITCHING, _LARGEST_FOR_EVERY_START = 10**6, 20_000, 2000
 _STRONGEST_SELECTION = 20_000  # s K+
 _SLACK = 1 + 1e-9
+# A solve of this many seconds is not begun if a run is forecast to take this many events. Double precision
+# ends near 1e18, and the margin is for the forecast.
+_WORTH_A_FORECAST, _ENDLESS = 1, 1e40
+_TOO_LONG = "fixation takes too long for double precision"
 
 
 class TooSlow(InputError):
@@ -52,7 +57,7 @@ def refusal(problem: Problem, tolerance: float) -> InputError | None:
             key, f"the solver takes {name} up to {_STRONGEST_SELECTION:,}, and here it is {selection:,.0f}"
         )
 
-    degree, functions, low_share = first_resolution(problem, tolerance)
+    degree, functions, low_share = first = first_resolution(problem, tolerance)
     if degree > affordable_degree(problem, functions, low_share):
         advice = "a smaller K or s, or a looser tolerance"
         if parameters.initial is not None and not problem.every_start:
@@ -60,7 +65,13 @@ def refusal(problem: Problem, tolerance: float) -> InputError | None:
         return InputError(
             size_key, f"polynomials of degree about {degree} would not fit in memory; try {advice}"
         )
+    if seconds_at(problem, first) > _WORTH_A_FORECAST and events_per_run(parameters) > _ENDLESS:
+        return TooSlow(_cause_of_delay(problem), f"{_TOO_LONG}; try a smaller K or s")
     return None
+
+
+def _cause_of_delay(problem: Problem) -> str:
+    return "epsilon" if problem.parameters.epsilon < 0 else "s"
 
 
 def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool) -> InputError:
@@ -85,7 +96,4 @@ def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool) ->
         return InputError(
             "tolerance", f"{reached}, which is the limit of double precision here; try {looser}a smaller K"
         )
-    key = "epsilon" if parameters.epsilon < 0 else "s"
-    return TooSlow(
-        key, f"{reached}, as fixation takes too long for double precision; try {looser}a smaller K or s"
-    )
+    return TooSlow(_cause_of_delay(problem), f"{reached}, as {_TOO_LONG}; try {looser}a smaller K or s")

@@ -102,7 +102,7 @@ class SizePolynomials:
         self.nodes, self._totals = nodes, weights.sum(axis=-1, keepdims=True)
         weights /= self._totals
         self._steps: list[tuple[np.ndarray, np.ndarray]] = []
-        values, before = [np.ones_like(weights)], 0.0
+        values, before = [np.ones_like(weights)], np.zeros(1)
         for _ in range(count - 1):
             centre = (weights * values[-1] ** 2 / nodes).sum(axis=-1, keepdims=True)
             following = (1 / nodes - centre) * values[-1] - before
@@ -121,7 +121,7 @@ class SizePolynomials:
     def at(self, sizes: np.ndarray) -> np.ndarray:
         """Entry [d, level, a, n] is polynomial a at sizes[level, n]."""
         values = np.ones((*self.values.shape[:3], sizes.shape[-1]))
-        before = 0.0
+        before = np.zeros(1)
         for a, (centre, norm) in enumerate(self._steps):
             values[:, :, a + 1] = ((1 / sizes - centre) * values[:, :, a] - before) / norm
             before = norm * values[:, :, a]

@@ -1,0 +1,130 @@
+"""The choice between the two solvers, and what they say when they give up."""
+
+import re
+
+import pytest
+
+from rpsfix.errors import InputError
+from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals
+from rpsfix.model.validation import parameters_from
+
+
+def point(**options):
+    return parameters_from({"s": 0.1, "r": [1, 5, 5], **options})
+
+
+def failure_of(parameters, tolerance=1e-7, **keywords):
+    with pytest.raises(InputError) as caught:
+        solve(parameters, tolerance, **keywords)
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("options", "tolerance", "method"),
+    [
+        ({"K": 15}, 1e-7, "lattice"),
+        ({"K": 90, "model": "moran"}, 1e-9, "lattice"),
+        ({"K": 1e6, "initial": [0, 5, 0]}, 1e-3, "lattice"),
+        ({"K": 99}, 1e-6, "spectral"),
+        ({"K": 250}, 1e-7, "spectral"),
+        ({"K": 5000, "s": 0.001, "model": "moran"}, 1e-7, "spectral"),
+        ({"K": 2000, "s": 0.01, "initial": [1, 0, 1999]}, 1e-6, "spectral"),
+    ],
+)
+def test_the_choice_of_solver(options, tolerance, method):
+    result = solve(point(**options), tolerance)
+    assert result.method == method
+    assert result.error <= tolerance
+    assert result.seconds > 0
+    assert sum(result.fixation) == pytest.approx(1, abs=tolerance)
+
+
+@pytest.mark.slow
+def test_a_rare_event_goes_back_to_the_state_by_state_solver():
+    parameters = point(s=1, K=400, initial=[200, 200, 0])
+    assert solve(parameters, 1e-6).TF_given_winner[1] is None
+    result = solve(parameters)
+    assert result.method == "lattice"
+    assert 0 < result.fixation[1] < 1e-7
+    assert result.TF_given_winner[1] > 0
+
+
+@pytest.mark.slow
+def test_the_state_by_state_solver_stands_in_at_the_longest_times():
+    result = solve(point(model="moran", s=30, r=[1, 1, 1], epsilon=-0.99, K=260), 1e-6)
+    assert result.method == "lattice"
+    assert result.T1 > 1e12
+
+
+@pytest.mark.parametrize(
+    ("options", "key"),
+    [
+        ({"K": 1_000_001, "s": 0}, "K"),
+        ({"K": 15_000, "gamma": 0.5, "nu": 1}, "K"),
+        ({"K": 30_000, "s": 1}, "s"),
+        ({"K": 30_000, "s": 0, "model": "chemical"}, "K"),
+        ({"K": 10, "initial": [10**6] * 3}, "initial"),
+        ({"K": 10**5, "initial": [1, 1, 10**5]}, "initial"),
+        ({"K": 18_000, "s": 1, "r": [1, 1, 1], "epsilon": -0.9}, "epsilon"),
+        ({"K": 10, "gamma": 0.5, "period": 3}, "period"),
+    ],
+)
+def test_what_is_out_of_range_is_refused_before_any_work(options, key):
+    assert solve_seconds(point(**options)) is None
+    assert failure_of(point(**options), report=pytest.fail).key == key
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"K": 1e6, "s": 0.02},
+        {"K": 20_000, "s": 1, "r": [10, 1, 1], "epsilon": 0.2},
+        {"K_minus": 2000, "K_plus": 20_000, "nu": 1e-3, "s": 1, "r": [3, 1, 1], "epsilon": 0.2},
+        {"K_minus": 200, "K_plus": 2000, "nu": 0.1, "s": 1, "epsilon": 0.2, "initial": [1998, 1, 1]},
+        {"K": 20_000, "s": 0, "model": "chemical"},
+    ],
+)
+def test_the_corners_of_the_range_are_accepted(options):
+    assert solve_seconds(point(**options)) > 0
+
+
+def test_only_a_simulation_that_can_finish_is_advised():
+    assert "rpsfix simulate" in failure_of(point(K=100, gamma=0.5, period=3)).cause
+    assert "rpsfix simulate" not in failure_of(point(K=1e5, s=1, r=[1, 1, 1], epsilon=-0.5)).cause
+
+
+@pytest.mark.slow
+def test_a_missed_tolerance_names_one_that_can_be_met():
+    parameters = point(s=1, r=[1, 1, 1], epsilon=-0.9, K=1200)
+    failure = failure_of(parameters)
+    assert failure.key == "epsilon"
+    assert "the error came down to" in failure.cause
+    assert "simulate" not in failure.cause
+    tolerance = float(re.search(r"a tolerance of (1e-\d+)", failure.cause)[1])
+    assert solve(parameters, tolerance).T1 > 1e9
+
+
+def test_an_interrupt_stops_a_solve_and_spoils_nothing():
+    parameters, reports = point(K=300), []
+    expected = solve(parameters, report=lambda: reports.append(None))
+    assert len(reports) > 20
+
+    def interrupt():
+        reports.pop()
+        if len(reports) < 20:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        solve(parameters, report=interrupt)
+    assert solve(parameters) == expected
+
+
+def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
+    parameters = point(K=130, initial=[20, 30, 80])
+    result, arrivals = solve_with_arrivals(parameters, 1e-6)
+    counts, fixation, error = fixation_by_start(parameters, 1e-6)
+    assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
+    assert error <= 1e-6
+    assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
+        result.mu, abs=1e-5
+    )
