@@ -46,7 +46,7 @@ def parse_exactly(text: str) -> Fraction:
     if exponent is None:
         top, _, bottom = base.partition("/")
         return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
-    if _quotient(exponent).is_integer() and 0 <= _quotient(exponent) <= 1024:
+    if _quotient(exponent).is_integer() and 0 <= _quotient(exponent) <= 128:
         return sign * Fraction(Decimal(base)) ** int(_quotient(exponent))
     return Fraction(parse_number(text))
 

@@ -150,10 +150,6 @@ def items(key: str, value: object, counts: Sequence[int] = (3,)) -> list[object]
     return found
 
 
-def three_items(key: str, value: object) -> list[object]:
-    return items(key, value, (3,))
-
-
 def _items(key: str, value: Any, most: int) -> list[Any]:
     value = plain(value)
     if not isinstance(value, str):
