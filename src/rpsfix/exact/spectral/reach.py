@@ -17,7 +17,7 @@ _STRONGEST_SELECTION = 20_000  # s K+
 _SLACK = 1 + 1e-9
 # A solve of this many seconds is not begun if a run is forecast to take this many events. Double precision
 # ends near 1e18, and the margin is for the forecast.
-_WORTH_A_FORECAST, _ENDLESS = 1, 1e40
+_WORTH_A_FORECAST, _ENDLESS = 0.3, 1e40
 _TOO_LONG = "fixation takes too long for double precision"
 
 
