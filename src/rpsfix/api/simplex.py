@@ -53,7 +53,7 @@ def fixation_by_start(
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count
         counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
         if plot:
-            _draw_starts(counts, fixation, file, path.suffix[1:].lower() if path else None)
+            _draw_starts((counts, fixation, error), file, path.suffix[1:].lower() if path else None)
     columns = {"N": counts, "fixation": fixation}
     table = pd.DataFrame(
         {f"{name}{i + 1}": one[:, i] for name, one in columns.items() for i in range(species)}
@@ -62,7 +62,9 @@ def fixation_by_start(
     return table
 
 
-def _draw_starts(counts: np.ndarray, fixation: np.ndarray, file: BinaryIO | None, kind: str | None) -> None:
+def _draw_starts(
+    solved: tuple[np.ndarray, np.ndarray, float], file: BinaryIO | None, kind: str | None
+) -> None:
     import matplotlib as mpl
 
     from rpsfix.plotting.starts import HEIGHT, draw_starts
@@ -71,11 +73,11 @@ def _draw_starts(counts: np.ndarray, fixation: np.ndarray, file: BinaryIO | None
     with mpl.rc_context():  # the user's own settings come back afterwards
         figure = new_figure(HEIGHT)
         if file is not None:
-            draw_starts(figure, counts, fixation)
+            draw_starts(figure, *solved)
             return figure.savefig(file, format=kind)
     import matplotlib.pyplot as plt
 
-    draw_starts(plt.figure(figsize=1.25 * figure.get_size_inches(), layout="constrained"), counts, fixation)
+    draw_starts(plt.figure(figsize=1.25 * figure.get_size_inches(), layout="constrained"), *solved)
 
 
 def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None, **style: Any) -> Axes:

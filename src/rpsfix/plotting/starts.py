@@ -17,7 +17,7 @@ _PIXELS = 500
 _SHADES = 10
 
 
-def draw_starts(figure: Figure, counts: np.ndarray, fixation: np.ndarray) -> None:
+def draw_starts(figure: Figure, counts: np.ndarray, fixation: np.ndarray, error: float) -> None:
     """A row for each start, all of one size, and a column for each species."""
     size = int(counts[0].sum())
     figure.suptitle(f"The probability of winning from each start of {size:,} individuals")
@@ -30,20 +30,21 @@ def draw_starts(figure: Figure, counts: np.ndarray, fixation: np.ndarray) -> Non
             "", np.array([tinted(colour, 0.96), tinted(colour, 0)]), _SHADES
         )
         image = _fill(panel, rows, fixation[:, index], shades, 0, 1)
-        title = rf"$\tilde\phi_{index + 1}$: species {index + 1} wins"
+        panel.set_title(rf"$\tilde\phi_{index + 1}$: species {index + 1} wins", loc="center")
         bar = panel.inset_axes((0.1, -0.1, 0.8, 0.06))
-        figure.colorbar(image, cax=bar, orientation="horizontal", ticks=[0, 0.5, 1], label=title)
+        figure.colorbar(image, cax=bar, orientation="horizontal", ticks=[0, 0.5, 1])
+    _draw_winners(last, rows, fixation, error)
+
+
+def _draw_winners(panel: Axes, rows: np.ma.MaskedArray, fixation: np.ndarray, error: float) -> None:
+    """A tie, within the error, stays white."""
     colours: list[Any] = [tinted(colour, 0.25) for colour in SPECIES_COLOURS]
-    _fill(last, rows, fixation.round(9).argmax(axis=1), ListedColormap(colours), -0.5, 2.5)
+    _, second, first = np.sort(fixation).T
+    winners = np.where(first - second > 2 * error + 1e-12, fixation.argmax(axis=1), np.nan)
+    _fill(panel, rows, winners, ListedColormap(colours), -0.5, 2.5)
+    panel.set_title("the likeliest winner", loc="center")
     keys = [Patch(color=colour, label=str(index)) for index, colour in enumerate(colours, start=1)]
-    last.legend(
-        handles=keys,
-        title="likeliest winner",
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        ncols=3,
-        handlelength=1,
-    )
+    panel.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, handlelength=1)
 
 
 def _draw_curves(panel: Axes, counts: np.ndarray, fixation: np.ndarray) -> None:
