@@ -40,7 +40,7 @@ def test_both_methods_with_the_laws_of_the_times():
         ]
         assert rows.species.iloc[3] == np.argmax(result.fixation) + 1
         assert rows.time.dropna().tolist() == 2 * times
-        assert rows.runs.isna().all() == rows.error.notna().all() == (method == "exact")
+        assert rows.runs.isna().all() == rows.error[:4].notna().all() == (method == "exact")
     tails = table.query("K == 12 and quantity == 'tail.TF' and method == 'simulation'")
     assert (tuple(tails.low), tuple(tails.high)) == (results[0].low.tail.TF, results[0].high.tail.TF)
 

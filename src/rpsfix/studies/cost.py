@@ -8,7 +8,7 @@ from rpsfix.studies.study import Study
 
 
 class Cost(NamedTuple):
-    """Rough seconds on one core."""
+    """Rough seconds on one core, plus start-up."""
 
     simulating: float
     solving: float

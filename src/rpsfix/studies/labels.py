@@ -43,7 +43,7 @@ def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
         runs = f"{definition['runs']:,} runs a point, seed {definition['seed']}"
         parts.append(f"Symbols: {runs}" if overlaid else runs)
     if "tolerance" in definition:
-        parts.append(f"{'Lines: solved' if overlaid else 'Solved'} to {definition['tolerance']:g}")
+        parts.append(f"{'Lines: solved' if overlaid else 'Solved'}, tolerance {definition['tolerance']:g}")
     return ". ".join(filter(None, parts)) + "."
 
 
@@ -53,7 +53,7 @@ def name_ticks(axis: Axis, values: Sequence[Any]) -> None:
     ticks = range(0, len(values), -(-len(values) // most))
     texts = value_texts(values)[:: ticks.step]
     axis.set_ticks(ticks, texts)
-    panels = len(axis.figure.axes)
+    panels = axis.axes.get_gridspec().ncols  # type: ignore[union-attr]
     if axis.axis_name == "x" and len(texts) * (max(map(len, texts)) + 1) * panels > _LEVEL_CHARACTERS:  # type: ignore[attr-defined]
         for text in axis.get_ticklabels():
             text.set(rotation=45, horizontalalignment="right", rotation_mode="anchor")

@@ -10,7 +10,6 @@ import pandas as pd
 from matplotlib.figure import SubFigure
 
 from rpsfix.plotting.style import GREY, new_figure, save_pictures
-from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.studies.axes import Axes
 from rpsfix.studies.curves import draw_along_the_sweep, draw_over_time
 from rpsfix.studies.labels import index_name, settings_text
@@ -40,7 +39,7 @@ def save_plot(csv: Path, png: Path, pdf: Path, title: str, plot: str, definition
     figure.supxlabel(textwrap.fill(caption, 150), fontsize=8, color=GREY, parse_math=False)
     grid = figure.add_gridspec(len(groups), 1)
     for index, rows in enumerate(groups):
-        _draw_row(figure.add_subfigure(grid[index]), rows, axes, as_map, definition["method"])
+        _draw_row(figure.add_subfigure(grid[index]), rows, table, axes, as_map)
     save_pictures(figure, png, pdf)
 
 
@@ -67,7 +66,7 @@ def _is_over_time(rows: pd.DataFrame) -> bool:
     return "time" in rows and bool(rows.time.notna().all())
 
 
-def _draw_row(figure: SubFigure, rows: pd.DataFrame, axes: Axes, as_map: bool, method: str) -> None:
+def _draw_row(figure: SubFigure, rows: pd.DataFrame, table: pd.DataFrame, axes: Axes, as_map: bool) -> None:
     quantity, over_time = rows.quantity.iloc[0], _is_over_time(rows)
     # One curve per species fits in one panel; a family of curves needs a panel per species.
     split = (len(axes) == 2 or over_time) and quantity != "winner" and rows.species.notna().all()
@@ -79,8 +78,9 @@ def _draw_row(figure: SubFigure, rows: pd.DataFrame, axes: Axes, as_map: bool, m
         if over_time:
             draw_over_time(panel, part, axes)
         elif as_map:
-            draw_map(panel, part, axes, rows, last=panel is panels[-1])
-            titles += [] if method in (SIMULATION, EXACT) else [part.method.iloc[0]]
+            siblings = table[table.quantity == quantity]
+            draw_map(panel, part, axes, siblings, last=panel is panels[-1])
+            titles += [part.method.iloc[0]] * (siblings.method.nunique() > 1)
         else:
             draw_along_the_sweep(panel, part, axes)
         panel.set_title(", ".join(titles))

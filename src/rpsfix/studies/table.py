@@ -99,7 +99,12 @@ def _solutions(
         result = solved(point)
     except InputError as refusal:
         return [{"value": math.nan, "note": str(refusal)}] * len(entries)
-    return [_solution(result, *entry, tolerance) | {"error": result.error} for entry in entries]
+    # The estimated error is not that of a tail, which has an accuracy of its own.
+    return [
+        _solution(result, name, species, time, tolerance)
+        | {"error": result.error if time is None else math.nan}
+        for name, species, time in entries
+    ]
 
 
 def _solution(result: ExactResult, name: str, species: int | None, time: int | None, tolerance: float) -> Row:
