@@ -229,6 +229,6 @@ def test_paths(monkeypatch):
 
 def test_tolerances():
     assert tolerance_value("tolerance", "10^-4") == 1e-4
-    for value in (0, 0.2):
-        with pytest.raises(InputError, match="above 0 and at most"):
+    for value in (1e-13, 0.02):
+        with pytest.raises(InputError, match="between 1e-12 and"):
             tolerance_value("tolerance", value)

@@ -126,8 +126,8 @@ def run_count(value: object) -> int:
 
 def tolerance_value(key: str, value: object) -> float:
     tolerance = number(key, value)
-    if not 0 < tolerance <= 0.1:
-        raise InputError(key, f"must be above 0 and at most 0.1, got {tolerance:g}")
+    if not 1e-12 <= tolerance <= 1e-2:
+        raise InputError(key, f"must be between 1e-12 and 0.01, got {tolerance:g}")
     return tolerance
 
 
