@@ -2,11 +2,15 @@
 
 import importlib.util
 import statistics
+import time
+
+import numpy as np
 
 from benchmarks.baseline import scalar_speed
 from benchmarks.rivals import RIVALS
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation.ensemble import Simulator
+from rpsfix.simulation.paths import paths_on_grid
 from rpsfix.simulation.precision import precision_of
 from verification.markdown import floor_header, floor_row, header, row
 
@@ -16,7 +20,7 @@ CASES = {
     "K = 50": (50_000, {"K": 50}),
     "K = 250": (5000, {}),
     "K = 1000": (1000, {"K": 1000}),
-    "K = 3000": (200, {"K": 3000}),
+    "K = 3000": (100, {"K": 3000}),
     "gamma = 0.8, nu = 0.001": (5000, {"gamma": 0.8, "nu": 0.001}),
     "gamma = 0.8, nu = 0.1": (5000, {"gamma": 0.8, "nu": 0.1}),
     "gamma = 0.8, nu = 10": (20_000, {"gamma": 0.8, "nu": 10}),
@@ -64,15 +68,29 @@ def general_games():
     """A payoff matrix against `r`, in pairs, so that a change in the machine's pace hits both sides alike."""
     floor_header()
     general = {"r": None, "payoff": "0.1,0.6,-0.4;-0.3,-0.1,0.5;0.4,-0.2,0.1"}
-    for name in ("K = 250", "gamma = 0.8, nu = 0.1", "Moran", "K = 3000"):
+    for name in ("K = 250", "gamma = 0.8, nu = 0.1", "Moran", "gamma = 0.8, period = 20"):
         runs, options = CASES[name]
         ratios = [
             kernel_speed(options | general, runs, repeats=1) / kernel_speed(options, runs, repeats=1)
-            for _ in range(3)
+            for _ in range(5)
         ]
         floor_row(
             f"{name}: events a second with `payoff`, over those with `r`", statistics.median(ratios), 0.8
         )
+
+
+def sampled_times():
+    header("One core, K = 250", "Seconds")
+    parameters = parameters_from(COMMON)
+    for name, sampled in (("10,000 runs to fixation", False), ("the same with sampled times", True)):
+        simulator = Simulator(parameters, seed=0, sampled_times=sampled)
+        simulator.records(range(10_000))
+        row(name, f"{simulator.seconds:.2f}")
+    times = np.linspace(0, 200, 101)
+    paths_on_grid(parameters, 0, 1, times, 1)  # compiles
+    started = time.perf_counter()
+    paths_on_grid(parameters, 0, 10_000, times, 1)
+    row("10,000 paths at 101 times up to t = 200", f"{time.perf_counter() - started:.2f}")
 
 
 def parallelism():

@@ -1,32 +1,32 @@
 """Whole commands: their wall time and their peak memory."""
 
 import json
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 
 from rpsfix.support.folders import project_root
 from verification.markdown import header, row
 
 
+# A process inherits its parent's peak memory, so the parent must be a small one.
+_WATCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+print("\\n", time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def command(*arguments):
     """The output, the wall time and the peak memory in MB of a Python module."""
-    started = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, "-m", *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    ) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{' '.join(arguments)} failed")
-    return (
-        output,
-        time.perf_counter() - started,
-        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
-    )
+    watched = [sys.executable, "-c", _WATCHER, sys.executable, "-m", *arguments]
+    finished = subprocess.run(watched, capture_output=True, text=True)
+    if finished.returncode:
+        raise RuntimeError(f"{' '.join(arguments)} failed:\n{finished.stderr}")
+    output, seconds, peak = finished.stdout.rsplit(maxsplit=2)
+    return output, float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def simulate_command(K, runs):

@@ -31,7 +31,7 @@ STATE_BY_STATE = [
 def measured(*arguments, repeats=1):
     """A command's JSON, with the median of its `seconds` and with its peak `megabytes`."""
     outputs, _, megabytes = zip(*(command(*arguments) for _ in range(repeats)), strict=True)
-    results = [json.loads(output[output.index(b"{") :]) for output in outputs]
+    results = [json.loads(output[output.index("{") :]) for output in outputs]
     seconds = statistics.median(result["seconds"] for result in results)
     return results[0] | {"seconds": seconds, "megabytes": max(megabytes)}
 

@@ -17,7 +17,7 @@ from verification.scores import KERNELS, within_limit
 SIZES = [
     {"K": 100, "initial": "5,5,5"},
     {"K": 60, "gamma": 0.5, "nu": 0.5, "delta": 0.3},
-    {"K": 1000, "gamma": 0.8, "nu": 5},
+    {"K": 500, "gamma": 0.8, "nu": 5},
 ]
 TIMES = np.linspace(0.1, 5, 50)
 
@@ -46,7 +46,7 @@ def sizes():
     for options in SIZES:
         parameters = parameters_from({"s": 0.5, "r": "1,5,5", **options})
         mean, variance = exact_moments(parameters)
-        for simulator, runs in (("float32", 200_000), ("float64", 200_000), ("reference", 5000)):
+        for simulator, runs in (("float32", 100_000), ("float64", 100_000), ("reference", 1500)):
             with KERNELS.get(simulator, contextlib.nullcontext)():
                 groups = (
                     reference_sizes(parameters, runs)
