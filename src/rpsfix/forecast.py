@@ -26,19 +26,20 @@ def announce(
 
 
 def advice(seconds: float, points: Collection[Parameters], times: Sequence[float] | None = None) -> str:
-    """A quicker way than to simulate these points to fixation in `seconds`; empty if there is none."""
+    """Quicker ways than to simulate these points to fixation in `seconds`; empty if there are none."""
     if seconds < _LONG_SECONDS or not points:
         return ""
     from rpsfix.exact.solve import solve_seconds
 
     costs = [solve_seconds(point, times=times) for point in points]
     solving = sum(cost or 0.0 for cost in costs)
+    lines = []
     if None not in costs and solving < seconds:
         how = "`rpsfix exact`, or `solve` in Python" if len(points) == 1 else "`method: exact`"
-        return f"Solving is quicker, and has no sampling noise: roughly {duration_text(solving)} with {how}."
+        lines.append(f"Solving is quicker, and has no noise: roughly {duration_text(solving)} with {how}.")
     if seconds > _ENDLESS_SECONDS:
-        return "`rpsfix paths`, or `sample_paths` in Python, stops at a time that you choose."
-    return ""
+        lines.append("`rpsfix paths`, or `sample_paths` in Python, stops at a time that you choose.")
+    return "\n".join(lines)
 
 
 def tell(text: str) -> None:

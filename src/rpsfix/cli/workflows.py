@@ -23,7 +23,10 @@ _PASS_THROUGH = {"ignore_unknown_options": True}
 @_CORES
 @click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
 def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_options: tuple[str, ...]) -> None:
-    """Run a study file, and write its table and plot to OUTPUT/studies."""
+    """Run a study file, and write its table and plot.
+
+    They go to OUTPUT/studies. Snakemake's own options may follow, as in `-- --dry-run`.
+    """
     from rpsfix.studies.cost import cost_of, cost_text
     from rpsfix.studies.definition import StudyFile, load_study
 
@@ -102,9 +105,9 @@ def figures(
 @click.argument("folder", default="figures", type=PATH)
 @click.option("--gallery", type=PATH, help="Compare with this folder instead.")
 def compare(folder: Path, gallery: Path | None) -> None:
-    """Check the figures' numbers in FOLDER against the committed gallery.
+    """Check the figures in FOLDER against the committed gallery.
 
-    The exit status is 0 if they agree within their statistical errors, and 1 if not.
+    The exit status is 0 if their numbers agree within their statistical errors, and 1 if not.
     """
     from rpsfix.paper.compare import compare_with_gallery
 

@@ -14,7 +14,7 @@ Panel = matplotlib.axes.Axes
 
 
 def draw_map(panel: Panel, rows: pd.DataFrame, axes: Axes, siblings: pd.DataFrame, last: bool) -> None:
-    """`siblings` are the rows of all panels that share the colour scale; its bar follows the `last` of a row."""
+    """`siblings` are the rows that share the colour scale, whose bar follows the `last` panel."""
     (x, columns), (y, lines) = axes.items()
     quantity = rows.quantity.iloc[0]
     value, species, low = (
