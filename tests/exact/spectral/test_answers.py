@@ -69,7 +69,7 @@ def test_the_comparison_notices_a_slightly_different_game():
 def test_cyclic_relabelling(options):
     first, second = (
         solved(
-            1e-6, r=np.roll([1, 2, 4], turn).tolist(), initial=np.roll([20, 70, 40], turn).tolist(), **options
+            1e-6, r=np.roll([3, 4, 5], turn).tolist(), initial=np.roll([20, 70, 40], turn).tolist(), **options
         )
         for turn in (0, 1)
     )
@@ -95,6 +95,13 @@ def test_the_error_holds_at_long_times():
     result, truth = spectral.solve(parameters, 1e-6, None, silent), lattice.solve(parameters)
     assert truth.T1 > 1e8
     assert true_error(result, truth) < 3 * result.error
+
+
+@pytest.mark.slow
+def test_the_error_covers_the_truncation_of_stage_2():
+    options = {"model": "chemical", "r": [0.72, 0.44, 0.17], "K": 2269}
+    result = solved(1e-4, **options)
+    assert true_error(result, solved(1e-7, **options)) < result.error
 
 
 def test_what_is_conditional_on_an_unresolved_event_is_left_out():

@@ -72,18 +72,20 @@ class Means:
 def _from_edges(stages: Stages, degrees: list[int], terms: np.ndarray) -> None:
     start = stages.edge_start()
     for index, degree in enumerate(degrees):
-        means = edge_means(stages, stages.edges_up_to(degree))
+        means = edge_means(stages, stages.edges_at(degree))
         terms[:, index, :LONGEST] = np.einsum("eda,edac->dc", start, means)[: len(terms)]
         terms[0, index, LONGEST] = np.abs(means[:, 2, :, T2]).max()
 
 
 def _from_interior(stages: Stages, degrees: list[int], terms: np.ndarray) -> None:
     top, count = degrees[-1], len(degrees)
-    on_edges = edge_means(stages, stages.edges)
-    source, timers = stages.inflow(on_edges, top), _timers(stages)
+    systems = list(dict.fromkeys(map(stages.edges_at, degrees)))
+    chosen, timers = [systems.index(stages.edges_at(degree)) for degree in degrees], _timers(stages)
+    inflow = stages.inflow(np.concatenate([edge_means(stages, edges) for edges in systems], axis=-1), top)
+    source = [block.reshape(len(block), len(systems), -1)[:, chosen] for block in inflow]
     for block, constant in zip(source, stages.traces.one, strict=False):
-        block[:, T1 : T1_ABUNDANT + 1] = (constant[:, None, None] * timers).reshape(-1, 2)
-    repeated = [np.hstack([block[:, : TIMED.start]] * count) for block in source]
+        block[..., T1 : T1_ABUNDANT + 1] = (constant[:, None, None] * timers).reshape(-1, 1, 2)
+    repeated = [block[..., : TIMED.start].reshape(len(block), -1) for block in source]
     solved = stages.solve_interior(repeated, np.repeat(degrees, TIMED.start))
     # The lowest mode of the function 1 has the coefficient 5.5.
     lowest = solved[0].reshape(-1, count, TIMED.start)
@@ -92,7 +94,7 @@ def _from_interior(stages: Stages, degrees: list[int], terms: np.ndarray) -> Non
     if slow:
         solved = stages.polished(solved, repeated, np.repeat(degrees, TIMED.start))
     winners = [
-        (block.reshape(len(block), count, -1)[..., FIXED] + edges[:, None, TIMED]).reshape(len(block), -1)
+        (block.reshape(len(block), count, -1)[..., FIXED] + edges[..., TIMED]).reshape(len(block), -1)
         for block, edges in zip(solved, source, strict=True)
     ]
     timed = stages.solve_interior(winners, np.repeat(degrees, 3))

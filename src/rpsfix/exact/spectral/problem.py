@@ -69,9 +69,9 @@ class Problem:
         levels = environment.capacities, environment.leaving_rates, environment.shares
         return SizeProcess(*levels, self.size, fitnesses)
 
-    def rates(self, count: int, top: int, onto: int) -> Rates:
+    def rates(self, count: int, top: int, inner: int) -> Rates:
         if self.model == BIRTH_DEATH:
-            return birth_death_rates(self.process, count, top, onto)
+            return birth_death_rates(self.process, count, top, inner)
         return (moran_rates if self.model == MORAN else chemical_rates)(self.size, top)
 
     def pairs(self, species: tuple[int, ...], top: int) -> np.ndarray:

@@ -13,9 +13,9 @@ _USUAL_COUNT = 4
 
 
 class Projection:
-    """The matrices [..., level, a, c] of each level of K. `onto` counts the degrees on the boundary."""
+    """The matrices [..., level, a, c] of each level of K. `inner` is the top degree of Stage 1."""
 
-    def __init__(self, process: SizeProcess, basis: SizePolynomials, onto: int) -> None:
+    def __init__(self, process: SizeProcess, basis: SizePolynomials, inner: int) -> None:
         tests, here = basis.tests, basis.values
         degrees, levels, count, _ = here.shape
         N, K = basis.nodes[:, None], np.array(process.capacities)[:, None, None]
@@ -37,15 +37,21 @@ class Projection:
         rising, risen, kept, divided = np.split(parts[:, :, None], 4, axis=-1)
         self._hops = rising + first * risen - second * (kept + first * divided)
 
-        stacked = (part.swapaxes(0, 1).reshape(levels, -1, N.shape[-1]) for part in (dying, below[:onto]))
-        self._loss = _project(*stacked).reshape(levels, degrees, count, onto, count).transpose(1, 3, 0, 2, 4)
+        stacked = (
+            part[: inner + 1].swapaxes(0, 1).reshape(levels, -1, N.shape[-1]) for part in (dying, below)
+        )
+        self._loss = _project(*stacked).reshape(levels, inner + 1, count, -1, count).transpose(1, 3, 0, 2, 4)
+        self._last_death = dying.sum(axis=-1)
         at_start = basis.at(np.full((levels, 1), process.start))[..., 0]
         self._start = at_start * np.array(process.shares)[:, None]
 
     def rates(self, count: int) -> Rates:
         """For the first `count` polynomials."""
         neutral, hops, loss = (_by_level(part, count) for part in (self._neutral, self._hops, self._loss))
-        identity, start = np.eye(neutral.shape[-1]), self._start[..., :count].reshape(len(neutral), -1).copy()
+        start, last_death = (
+            part[..., :count].reshape(len(neutral), -1).copy() for part in (self._start, self._last_death)
+        )
+        identity = np.eye(neutral.shape[-1])
         in_level = identity[::count].copy()
         if self._switched is not None:
             switches = np.roll(_by_level(self._switched, count), count, axis=-1) - identity
@@ -56,9 +62,9 @@ class Projection:
                 columns[..., 0] += columns[..., count]
             switches[..., 0] = 0
             neutral += switches
-            for rows in (neutral, hops, loss, in_level.T):
+            for rows in (neutral, hops, loss, last_death.T, in_level.T):
                 share_the_constant(rows)
-        return Rates(neutral, hops, loss, in_level, start)
+        return Rates(neutral, hops, loss, last_death, in_level, start)
 
 
 def share_the_constant(rows: np.ndarray) -> None:
@@ -86,11 +92,11 @@ def size_nodes(process: SizeProcess) -> tuple[np.ndarray, np.ndarray]:
 
 
 @functools.lru_cache(maxsize=3)
-def _projection(process: SizeProcess, count: int, top: int, onto: int) -> Projection:
-    return Projection(process, SizePolynomials(*size_nodes(process), top, count), onto)
+def _projection(process: SizeProcess, count: int, top: int, inner: int) -> Projection:
+    return Projection(process, SizePolynomials(*size_nodes(process), top, count), inner)
 
 
 @functools.lru_cache(maxsize=6)
-def birth_death_rates(process: SizeProcess, count: int, top: int, onto: int) -> Rates:
+def birth_death_rates(process: SizeProcess, count: int, top: int, inner: int) -> Rates:
     """More polynomials only add rows and columns, so one projection serves all the usual counts."""
-    return _projection(process, max(count, _USUAL_COUNT), top, onto).rates(count)
+    return _projection(process, max(count, _USUAL_COUNT), top, inner).rates(count)

@@ -19,7 +19,9 @@ class Rates(NamedTuple):
     """The generator without selection, which keeps d and k."""
     hops: np.ndarray
     loss: np.ndarray
-    """[d, d']: the death of a last individual, which leads from degree d to degree d' on the boundary."""
+    """[d, d']: the death of a last individual, which leads from degree d to degree d' on an edge."""
+    last_death: np.ndarray
+    """The same for a death that leads from an edge to a corner."""
     in_level: np.ndarray
     """[level, function]: the function that is 1 in this level of K. It is the same for each d."""
     start: np.ndarray
@@ -38,7 +40,8 @@ def hop_offsets(top: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarra
 def _fixed_size(neutral: np.ndarray, hops: np.ndarray) -> Rates:
     count = len(neutral)
     loss = np.broadcast_to(1.0, (count, count, 1, 1))
-    return Rates(neutral[:, None, None], hops[..., None, None], loss, np.ones((1, 1)), np.ones((count, 1)))
+    ones = np.ones((count, 1))
+    return Rates(neutral[:, None, None], hops[..., None, None], loss, ones, ones[:1], ones)
 
 
 def moran_rates(N: int, top: int) -> Rates:

@@ -28,8 +28,10 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
     nearest = min(count for count in problem.starts[0] if count) / problem.size
     by_distance = (5.5 * digits - 1) / math.asin(math.sqrt(nearest))
     by_size = math.sqrt(problem.size * (5.4 + 4.1 * digits))
-    unfiltered = math.sqrt(problem.size * (5.2 + 2.45 * digits)) + 2
+    unfiltered = math.sqrt(problem.size * (5 + 2.35 * digits)) + 2
     for_start = min((by_distance**-2 + by_size**-2) ** -0.5, unfiltered)
+    if problem.every_start:
+        for_start = 1.2 * unfiltered
     # Selection makes layers at the boundary, of about 1/s individuals.
     A, environment = problem.coupling, environment_of(problem.parameters)
     strength = max(
@@ -44,7 +46,7 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
     size = mixed * (environment.abundant / mixed) ** (1 / (1 + environment.nu))
     for_selection = math.sqrt(size * strength / (1 + 0.14 * strength) * (1.94 * digits - 2.8))
     for_selection *= (1 + size * strength / 300) ** -0.04
-    degree = 1.07 * (for_start**4 + for_selection**4) ** 0.25 * (1 if problem.alive == 3 else 1.1)
+    degree = 1.1 * (for_start**4 + for_selection**4) ** 0.25 * (1 if problem.alive == 3 else 1.1)
     return Resolution(min(problem.last_degree, max(16, math.ceil(degree))), _functions(problem, digits))
 
 

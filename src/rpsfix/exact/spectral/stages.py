@@ -18,8 +18,8 @@ Interior = list[np.ndarray]
 
 
 def edge_degree(degree: int) -> int:
-    """Stage 2 is cheap, so it gets degrees to spare, and its error is lost in that of Stage 1."""
-    return degree + degree // 4 + 8
+    """Stage 2 is cheap, so it gets degrees to spare."""
+    return 2 * degree + 8
 
 
 def room_for(degree: int) -> int:
@@ -38,17 +38,29 @@ class Stages:
         """Get ready for any truncation up to `degree`. The elimination so far is kept."""
         problem, room = self.problem, room_for(degree)
         self.degree, self._room = degree, room
+        self._edges: dict[int, EdgeSystem] = {}
         if problem.alive == 3:
-            self.rates = problem.rates(self.count, edge_degree(room), room)
-            self.traces = traces_up_to(room)
-            self.edges = self.edges_up_to(min(edge_degree(degree), problem.last_degree))
+            self.rates, self.traces = problem.rates(self.count, edge_degree(room), room), traces_up_to(room)
         else:
             self.rates = problem.rates(self.count, room, 1)
 
-    def edges_up_to(self, degree: int) -> EdgeSystem:
-        top = len(self.rates.neutral) - 1
-        pairs = {edge: self.problem.pairs(EDGES[edge], top) for edge in self.problem.edges}
-        return EdgeSystem(self.rates, pairs, self.shift, degree)
+    @property
+    def coarser(self) -> list[int]:
+        """Two lower truncations. How far their answers are from that at `degree` estimates its error."""
+        step = 0 if self.problem.is_complete(self.degree) else max(2, round(self.degree / 20))
+        return [self.degree - 2 * step, self.degree - step]
+
+    def edges_at(self, truncation: int) -> EdgeSystem:
+        """Truncations of Stage 1 share one Stage 2, except for one whose answer is to show its error too."""
+        top = truncation
+        if self.problem.alive == 3:
+            top = edge_degree(truncation) - 1 if truncation == self.coarser[0] else edge_degree(self.degree)
+            top = min(top, self.problem.last_degree)
+        if top not in self._edges:
+            room = len(self.rates.neutral) - 1
+            pairs = {edge: self.problem.pairs(EDGES[edge], room) for edge in self.problem.edges}
+            self._edges[top] = EdgeSystem(self.rates, pairs, self.shift, top)
+        return self._edges[top]
 
     def row(self, d: int) -> Row:
         pairs = self.problem.pairs((0, 1, 2), self._room)
@@ -80,7 +92,7 @@ class Stages:
     def corner_inflow(self) -> np.ndarray:
         """A function on the edges: the rate at which each of an edge's two species wins."""
         ends = edge_ends(len(self.rates.neutral) - 1)
-        inflow = (self.rates.loss[:, 0] @ self.one)[..., None] * ends[:, None]
+        inflow = self.rates.last_death[..., None] * ends[:, None]
         return np.asarray(self.problem.last_replacements()[:, None, None] * inflow)
 
     def inflow(self, on_edges: np.ndarray, degree: int) -> Interior:

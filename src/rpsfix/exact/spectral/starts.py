@@ -22,8 +22,7 @@ class EveryStart:
         counts, alive = self.counts, np.count_nonzero(self.counts, axis=1)
         chances = np.zeros((len(counts), len(degrees), 3))
         chances[alive == 1] = counts[alive == 1, None] > 0
-        systems = [stages.edges] if self.problem.alive == 3 else list(map(stages.edges_up_to, degrees))
-        on_edges = np.stack([edge_means(stages, edges)[..., FIXED] for edges in systems], axis=3)
+        on_edges = np.stack([edge_means(stages, stages.edges_at(top))[..., FIXED] for top in degrees], axis=3)
         for edge in self.problem.edges:
             first, second = counts[:, EDGES[edge]].T
             here = (alive == 2) & (first > 0) & (second > 0)
@@ -32,7 +31,7 @@ class EveryStart:
                 at_size = np.einsum("da,datc->dtc", stages.rates.start, on_edges[edge])
                 chances[here] = np.tensordot(modes, at_size, (0, 0))
         if (alive == 3).any():
-            self._fill_interior(chances, stages, np.tile(on_edges[..., 0, :], len(degrees)), degrees)
+            self._fill_interior(chances, stages, on_edges.reshape(*on_edges.shape[:3], -1), degrees)
         return chances.swapaxes(0, 1).reshape(len(degrees), 1, -1)
 
     def _fill_interior(

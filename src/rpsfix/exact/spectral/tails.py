@@ -57,7 +57,7 @@ class _Resolvent:
     def __init__(self, stages: Stages, degrees: list[int]) -> None:
         self.stages, self.degrees, self._cuts = stages, degrees, np.tile(degrees, 2)
         self._inside = stages.problem.alive == 3
-        self._edges = [stages.edges if self._inside else stages.edges_up_to(degree) for degree in degrees]
+        self._edges = list(map(stages.edges_at, degrees))
         self._edge_shape = (3, *stages.rates.start.shape)
         self._start = stages.interior_start(degrees[-1]) if self._inside else []
         self._edge_start = None if self._inside else stages.edge_start()

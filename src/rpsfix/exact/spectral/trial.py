@@ -13,6 +13,7 @@ from rpsfix.exact.spectral.resolution import MIDDLE_OVER_LOW, Resolution
 from rpsfix.exact.spectral.stages import Stages
 
 _ROUGHLY_RIGHT = 0.1
+_MARGIN = 2  # the series oscillates, so its last changes can be smaller than what remains
 
 
 class Question(Protocol):
@@ -47,21 +48,20 @@ def run_trial(question: Question, stages: Stages, resolution: Resolution, tolera
 
     def values(stages: Stages, degrees: list[int]) -> dict[int, np.ndarray]:
         stages.report()
-        stages.prepare(degree)
         return dict(zip(degrees, question.values(stages, degrees), strict=True))
 
-    step = 0 if problem.is_complete(degree) else max(2, round(degree / 20))
+    def with_more_functions(more: int, degrees: list[int]) -> dict[int, np.ndarray]:
+        richer = Stages(problem, functions + more, stages.report)
+        richer.prepare(degree)
+        return values(richer, degrees)
+
+    stages.prepare(degree)
     low, middle = (min(degree, max(12, round(low_share * degree * more))) for more in (1, MIDDLE_OVER_LOW))
-    found = values(
-        stages, sorted({degree - 2 * step, degree - step, degree, *[low, middle] * (not problem.fixed_size)})
-    )
-
-    def unsettled(fade: int) -> float:
-        own, coarser = found[degree][fade], np.array([found[degree - back * step][fade] for back in (1, 2)])
-        return max(_largest((coarser - own) / question.scale(own)), 2 * _largest(question.defect(own)))
-
+    found = values(stages, sorted({degree, *stages.coarser, *([] if problem.fixed_size else [low, middle])}))
     # The filter that has settled best is kept. A complete series needs none.
-    degree_error, fade = min((unsettled(fade), fade) for fade in range(len(found[degree]) if step else 1))
+    fades = range(1 if problem.is_complete(degree) else len(found[degree]))
+    coarser = np.array([found[truncation] for truncation in stages.coarser])
+    degree_error, fade = min((_unsettled(question, found[degree], coarser, fade), fade) for fade in fades)
     result = found[degree][fade]
     scale, rounding = question.scale(result), _largest(question.rounding(result))
     if problem.fixed_size or degree_error > _ROUGHLY_RIGHT:
@@ -73,17 +73,27 @@ def run_trial(question: Question, stages: Stages, resolution: Resolution, tolera
     )
     if offset > _ROUGHLY_RIGHT:
         return Trial(result, degree_error, offset, rounding, too_coarse=True)
-    richest = values(Stages(problem, functions + 3, stages.report), [low])[low][low_fade]
+    richest = with_more_functions(3, [low])[low][low_fade]
     change = richest - found[low][low_fade]
     size_error = _largest(change / scale)
     if size_error > tolerance / 2:
         # The bulk of the change comes with one more function, and is worth measuring at a higher degree.
-        richer = values(Stages(problem, functions + 1, stages.report), [low, middle])
+        richer = with_more_functions(1, [low, middle])
         bulk, rest = richer[middle][middle_fade] - found[middle][middle_fade], richest - richer[low][low_fade]
         size_error = _largest(rest / scale) + _largest((bulk + rest - change) / scale)
         change = bulk + rest
-    size_error = max(size_error, 2 * _largest(question.defect(result + change)) - degree_error)
+    size_error = max(size_error, _MARGIN * _largest(question.defect(result + change)) - degree_error)
     return Trial(result + change, degree_error, size_error, rounding)
+
+
+def _unsettled(question: Question, finest: np.ndarray, coarser: np.ndarray, fade: int) -> float:
+    """The error of the truncation in the degree, with one of the filters."""
+    own, others = finest[fade], np.delete(finest, fade, axis=0)
+    scale = question.scale(own)
+    change = max(_largest((coarser[:, fade] - own) / scale), _largest(question.defect(own)))
+    # A filter's bias shrinks only slowly with the degree, but differs from that of any other.
+    bias = min(_largest((other - own) / scale) for other in others) if fade else 0.0
+    return max(_MARGIN * change, bias)
 
 
 def _largest(values: np.ndarray | float) -> float:
