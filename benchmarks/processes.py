@@ -9,7 +9,6 @@ import tempfile
 from rpsfix.support.folders import project_root
 from verification.markdown import header, row
 
-
 # A process inherits its parent's peak memory, so the parent must be a small one.
 _WATCHER = """
 import resource, subprocess, sys, time

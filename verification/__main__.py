@@ -9,7 +9,7 @@ from verification.sizes import sizes
 from verification.solver_error import solver_error
 
 if __name__ == "__main__":
-    outcomes = run_parts([fixation, games, sizes, solver_error, storm, nashpy, egttools])
+    outcomes = run_parts([fixation, games, sizes, solver_error, storm, nashpy, egttools], processes=2)
     skipped = [name for name, passed in outcomes.items() if passed is None]
     failed = [name for name, passed in outcomes.items() if not passed and name not in skipped]
     verdict = f"FAILED: {', '.join(failed)}" if failed else "INCOMPLETE" if skipped else "PASSED"

@@ -1,9 +1,12 @@
 """Running the parts of `make verify` or `make benchmark`: all of them, or those that are named."""
 
+import contextlib
+import io
 import os
 import platform
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from llvmlite import binding
@@ -20,19 +23,30 @@ def machine():
     )
 
 
-def run_parts(parts):
-    """What each chosen part returned, by its name."""
+def run_parts(parts, processes=1):
+    """What each chosen part returned, by its name. Side by side, each is printed when it is complete."""
     known = {part.__name__: part for part in parts}
     chosen = sys.argv[1:] or list(known)
     if unknown := [name for name in chosen if name not in known]:
         sys.exit(f"There is no part {unknown[0]!r}; choose from {', '.join(known)}.")
-    print(machine())
-    outcomes, seconds = {}, {}
-    for name in chosen:
-        print(f"\n## {name}", flush=True)
-        started = time.perf_counter()
-        outcomes[name] = known[name]()
-        seconds[name] = time.perf_counter() - started
-    shares = ", ".join(f"{name} {taken:.0f}" for name, taken in seconds.items())
-    print(f"\nThis took {sum(seconds.values()):.0f} seconds: {shares}.")
+    print(machine(), flush=True)
+    started, outcomes = time.perf_counter(), {}
+    if processes == 1 or len(chosen) == 1:
+        outcomes = {name: _with_heading(known[name]) for name in chosen}
+    else:
+        with ProcessPoolExecutor(processes) as pool:
+            for name, (outcome, text) in zip(chosen, pool.map(_quietly, map(known.get, chosen)), strict=True):
+                outcomes[name] = outcome
+                print(text, end="", flush=True)
+    print(f"\nAll of this took {time.perf_counter() - started:.0f} seconds.")
     return outcomes
+
+
+def _with_heading(part):
+    print(f"\n## {part.__name__}", flush=True)
+    return part()
+
+
+def _quietly(part):
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        return _with_heading(part), text.getvalue()
