@@ -8,7 +8,7 @@ from rpsfix.studies.study import Study
 
 
 class Cost(NamedTuple):
-    """Rough seconds on one core, plus start-up."""
+    """Rough seconds on one core."""
 
     simulating: float
     solving: float
@@ -32,7 +32,7 @@ def cost_of(study: Study) -> Cost:
 
 def cost_text(study: Study) -> str:
     points, cost = f"{len(study.points):,} point{'s' * (len(study.points) > 1)}", cost_of(study)
-    duration = f"{duration_text(sum(cost))} on one core."
+    duration = f"{duration_text(sum(cost))} on one core, plus start-up."
     if not study.simulates:
         return f"{points} {'to solve' if study.solves else f'of {study.runs:,} paths'}: roughly {duration}"
     events = study.runs * sum(map(events_per_run, study.points))
