@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rpsfix.errors import InputError
-from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals
+from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals, starts_seconds
 from rpsfix.model.validation import parameters_from
 
 
@@ -37,6 +37,12 @@ def test_the_choice_of_solver(options, tolerance, method):
     assert result.error <= tolerance
     assert result.seconds > 0
     assert sum(result.fixation) == pytest.approx(1, abs=tolerance)
+
+
+def test_a_small_population_gets_more_digits_than_it_asks_for():
+    result = solve(point(K=110))
+    assert result.method == "spectral"
+    assert result.error < 1e-10
 
 
 @pytest.mark.slow
@@ -125,6 +131,8 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     counts, fixation, error = fixation_by_start(parameters, 1e-6)
     assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
     assert error <= 1e-6
+    assert starts_seconds(parameters) > 0
+    assert starts_seconds(point(K=3000)) is None
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )
