@@ -44,10 +44,10 @@ def fixation_by_start(
         raise InputError("plot", f"must end in {', '.join(_PICTURES[:-1])} or {_PICTURES[-1]}, got {path}")
     import pandas as pd
 
-    from rpsfix.exact.solve import fixation_by_start, solve_seconds
+    from rpsfix.exact.solve import fixation_by_start, starts_seconds
 
     with result_file("plot", path) if path else nullcontext() as file:
-        announce(0, solve_seconds(parameters, tolerance) or 0)
+        announce(0, starts_seconds(parameters, tolerance) or 0)
         with progress_bar(progress, "steps") as bar:
             counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update)
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count

@@ -22,6 +22,8 @@ def draw_map(panel: Panel, rows: pd.DataFrame, axes: Axes, siblings: pd.DataFram
     )
     if quantity == "winner":
         is_solved = rows.method.iloc[0] == EXACT
+        if is_solved:
+            species = np.where(low > 0, species, np.nan)  # only rounding would pick the colour of a tie
         _draw_winners(
             panel, species, low, "a tie, within the tolerance" if is_solved else "lead not resolved at 95%"
         )
