@@ -94,6 +94,21 @@ def test_the_corners_of_the_range_are_accepted(options):
     assert solve_seconds(point(**options)) > 0
 
 
+def test_the_cost_of_a_long_time_is_that_of_the_solver_that_can_reach_it():
+    options = {"model": "moran", "s": 2, "r": [1, 1, 1], "K": 3000}
+    assert solve_seconds(point(**options)) < 1 < solve_seconds(point(**options, epsilon=-0.9))
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+@pytest.mark.parametrize("game", [{}, {"r": None, "payoff": [[0, 3], [1, 2]]}])
+@pytest.mark.parametrize("model", ["moran", "birth-death"])
+def test_every_start_of_the_smallest_sizes(model, game, size):
+    initial = [size, 0] if game else [size, 0, 0]
+    parameters = point(model=model, K=size if model == "moran" else 130, initial=initial, s=0, **game)
+    counts, fixation, _ = fixation_by_start(parameters, 1e-5)
+    assert fixation == pytest.approx(counts / size, abs=1e-5)
+
+
 def test_only_a_simulation_that_can_finish_is_advised():
     assert "rpsfix simulate" in failure_of(point(K=100, gamma=0.5, period=3)).cause
     assert "rpsfix simulate" not in failure_of(point(K=1e5, s=1, r=[1, 1, 1], epsilon=-0.5)).cause

@@ -12,6 +12,7 @@ from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.results.types import ExactResult
+from rpsfix.simulation.cost import events_per_run
 
 TOLERANCE = 1e-7
 
@@ -52,8 +53,14 @@ def plan_for(parameters: Parameters, tolerance: float, times: Sequence[float] | 
             patience = math.inf
         elif parameters.model == BIRTH_DEATH and size <= _SMALL_FLUCTUATING and not times:
             patience, tolerance = _SHORT_WAIT, min(tolerance, _INSISTENT)
-    preferred = seconds is not None and seconds < patience
+    preferred = seconds is not None and (seconds < patience or _too_slow_to_expand(parameters, tolerance))
     return Plan(seconds, spectral.solve_seconds(parameters, tolerance, times), tolerance, preferred)
+
+
+def _too_slow_to_expand(parameters: Parameters, tolerance: float) -> bool:
+    """Whether the forecast time to fixation is so long that rounding will surely exceed the tolerance."""
+    may_be_trapped = parameters.epsilon < 0 or parameters.payoff is not None
+    return may_be_trapped and 1e-17 * events_per_run(parameters) / parameters.K > tolerance
 
 
 def plan_for_arrivals(parameters: Parameters, tolerance: float) -> Plan:
@@ -67,7 +74,9 @@ def plan_for_every_start(parameters: Parameters, tolerance: float) -> Plan:
     species = parameters.species_count
     inside = replace(parameters, initial=(max(initial_size(parameters) - species, 0) + 1, 1, 1)[:species])
     in_polynomials = spectral.solve_seconds(parameters, tolerance, every_start=True)
-    return Plan(lattice.solve_seconds(inside, tolerance), in_polynomials, tolerance)
+    seconds = lattice.solve_seconds(inside, tolerance)
+    preferred = seconds is not None and _too_slow_to_expand(parameters, tolerance)
+    return Plan(seconds, in_polynomials, tolerance, preferred)
 
 
 def needs_the_lattice(result: ExactResult, tolerance: float) -> bool:

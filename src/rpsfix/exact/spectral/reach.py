@@ -29,8 +29,8 @@ def refusal(problem: Problem, tolerance: float) -> InputError | None:
     parameters = problem.parameters
     if parameters.period is not None:
         return InputError("period", "the master equation is solved for constant and random environments only")
-    if problem.alive == 1:
-        return InputError("initial", "a single species leaves nothing to expand")
+    if problem.alive == 1 or (problem.fixed_size and problem.size < problem.alive):
+        return InputError("initial", "so few species or individuals leave nothing to expand")
     capacity = environment_of(parameters).abundant
     limit, kind = (_LARGEST_SWITCHING, "switching") if parameters.gamma else (_LARGEST_CONSTANT, "constant")
     for key, size in (("K", capacity), ("initial", problem.size)):
