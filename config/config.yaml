@@ -46,8 +46,8 @@ fig7:               # Fig. 8 uses the same rates
 fig8:
   inset_K: 1e4
   inset_s: {from: 1e-4, to: 1, points: 17, scale: log}
-  inset_runs: 1000
-  direct: false     # true simulates every point of the insets; false interpolates in sK
+  inset_runs: 1000  # with `direct`
+  direct: false     # true simulates the insets as well as solving them; it takes a cluster
 
 fig9:               # also Fig. S6b-d
   epsilon: [-0.2, 0.2]
@@ -92,6 +92,8 @@ figS6:
   switch_counts: {K: [50, 100, 250, 500], s: [10^-1.5, 10^-0.5], nu: [0.1, 1, 10]}
   largest_s: 10^-0.25
 
-exact:              # not in the paper
-  largest_size: 1000    # larger points are left out of the exact tables
-  residual_size: 250    # the Moran population of the `residuals` figure
+exact:              # not in the paper: the solutions of the master equation
+  tolerance: 1e-6
+  refinements: 1        # each puts a further solved point between any two of a curve
+  largest_size: 1000    # larger points are left out of the tables exact_moran and exact_checks
+  residual_size: 250    # K of the rescaled games in the `residuals` figure

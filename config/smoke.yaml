@@ -1,4 +1,4 @@
-# Every rule and figure on small ensembles. The pictures are noisy and most verdicts are inconclusive.
+# Every rule and figure on small ensembles. The symbols are noisy, and the solutions coarse.
 runs: 64
 
 folders:
@@ -7,6 +7,6 @@ folders:
   studies: results/smoke/studies
 
 fig1: {K: [2000, 200]}
-fig8: {inset_K: 1000, inset_runs: 32}
+fig8: {inset_K: 1000, inset_s: {points: 9}, inset_runs: 32}
 figS2: {sizes: [15, 60], divisions: 10}
-exact: {largest_size: 100, residual_size: 60}
+exact: {tolerance: 1e-4, refinements: 0}

@@ -1,8 +1,7 @@
-"""Verdicts follow the tables, and noise alone decides none."""
+"""Verdicts follow the tables, and the solver's error alone decides none."""
 
 import json
 import math
-from collections import Counter
 
 import numpy as np
 import pytest
@@ -20,6 +19,7 @@ from rpsfix.paper.claims.criteria import CLOSE, GREATER
 from rpsfix.paper.claims.verdicts import judge
 from rpsfix.results.tables.rows import select
 from rpsfix.results.uncertain import Uncertain
+from tests.project import ROOT
 
 
 def verdict(criterion, *estimates):
@@ -42,22 +42,23 @@ def test_bands(value, stderr, expected):
     assert verdict(CLOSE, (value, stderr), (0, 0)) == expected
 
 
-def test_noise_alone_decides_nothing():
-    generator = np.random.default_rng(0)
-    for criterion in (CLOSE, GREATER):
-        verdicts = Counter(
-            verdict(criterion, *((value, 0.2) for value in generator.normal(0, 0.2, 20))) for _ in range(500)
-        )
-        assert verdicts[INCONCLUSIVE] >= 498
-    assert verdict(CLOSE) == INCONCLUSIVE
+def test_a_check_without_points_or_within_its_error_decides_nothing():
+    assert verdict(CLOSE) == verdict(GREATER, (1e-7, 1e-6)) == INCONCLUSIVE
 
 
-def test_all_claims_are_judged(smoke):
-    page = json.loads((smoke.figures / "claims.json").read_text())
+def test_the_coarse_smoke_run_has_the_verdicts_of_the_gallery(smoke):
+    page, gallery = (
+        json.loads((folder / "claims.json").read_text()) for folder in (smoke.figures, ROOT / "figures")
+    )
     assert [claim["number"] for claim in page["claims"]] == list(range(1, 29))
-    assert sum(page["tally"].values()) == 28
-    # These rest on probabilities from 64 runs.
-    assert {page["claims"][number - 1]["verdict"] for number in (6, 13, 14, 17, 19)} == {INCONCLUSIVE}
+    assert [claim["verdict"] for claim in page["claims"]] == [claim["verdict"] for claim in gallery["claims"]]
+    assert page["tally"][INCONCLUSIVE] == 0
+
+
+def test_verdicts_and_solutions_depend_on_neither_the_seed_nor_the_runs(finished):
+    jobs = finished.planned("--config", "seed=1", "runs=99")
+    assert jobs["ensemble"] > 30
+    assert [rule for rule in jobs if rule in ("claims", "solution") or rule.startswith("exact_")] == []
 
 
 def change(table, rows, function):
@@ -71,7 +72,7 @@ def verdicts(tables):
 
 def test_verdicts_flip_when_a_table_is_made_wrong(tables):
     before = verdicts(tables)
-    exact, times, sizes = tables["exact_checks"], tables["mean_times"], tables["exact_sizes"]
+    exact, times, sizes = tables["exact_checks"], tables["exact_symbols"], tables["exact_sizes"]
     change(exact, select(exact, set="quasi_neutral", quantity="survival"), lambda value: value + 0.2)
     change(exact, select(exact, set="quasi_neutral", quantity="fixation"), lambda value: (value + 1 / 3) / 2)
     for game in ("r1", "r2"):
@@ -84,16 +85,16 @@ def test_verdicts_flip_when_a_table_is_made_wrong(tables):
     change(sizes, select(sizes, set="mean_size"), lambda value: 400 - value)
     residuals = tables["approximation_residuals"]
     change(residuals, select(residuals, source=["Eq. (15)", "Eqs. (16), (14)"]), lambda value: value + 0.5)
-    crossings = tables["nu_crossings"]
-    crossings[["value", "low", "high"]] = [0.011, 0.009, 0.013]
+    crossings = tables["exact_crossings"]
+    crossings[["value", "low", "high"]] = [0.11, 0.1, 0.12]
     after = verdicts(tables)
     assert {number: (before[number], after[number]) for number in (2, 6, 7, 12, 19, 26)} == {
         2: (REPRODUCED, NOT_REPRODUCED),
-        6: (INCONCLUSIVE, NOT_REPRODUCED),
+        6: (REPRODUCED, NOT_REPRODUCED),
         7: (NOT_REPRODUCED, REPRODUCED),
         12: (REPRODUCED, NOT_REPRODUCED),
-        19: (INCONCLUSIVE, REPRODUCED),
+        19: (REPRODUCED, NOT_REPRODUCED),
         26: (NOT_REPRODUCED, REPRODUCED),
     }
-    for number in (5, 9, 22):
+    for number in (5, 9):
         assert before[number] != after[number] == NOT_REPRODUCED

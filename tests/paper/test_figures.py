@@ -4,12 +4,17 @@ import itertools
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.legend import Legend
 
+import rpsfix
+from rpsfix.paper.config import load_config
+from rpsfix.paper.point_sets import point_sets
 from rpsfix.plotting.looks import markers
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.results.tables.layout import NUMBER_COLUMNS, read_table, table_of
+from rpsfix.results.store import Shard
+from rpsfix.results.tables.layout import NUMBER_COLUMNS, parameter_columns, read_table, table_of
 from rpsfix.results.tables.rows import select
 
 I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]
@@ -19,6 +24,7 @@ NU = [10 ** (k / 2) for k in range(-7, 5)]
 THREE_RATES, LIMITS = [10, 0.1, 10**-2.5], ["slow limit", "fast limit"]
 PARTS = {"r0": "", "r1": "_part_2", "r2": "_part_3"}
 SIM = {"method": "simulation"}
+SOLVED = {"method": "exact"}
 RESCALED = {"source": "epsilon = 0 at s (1 + epsilon/2)"}
 
 # (figure, panels, columns): every combination of the listed values must be present in each panel.
@@ -68,12 +74,12 @@ SERIES = [
     ("fig7", "a", {"source": "Eqs. (17), (26)", "species": 2, "nu": 10}),
     ("fig7", "b", {"source": "Eqs. (17), (26)", "species": 1, "nu": 10}),
     ("fig7", "a_inset b_inset", SIM | {"species": I3, "nu": NU}),
-    ("fig7", "a_inset b_inset", {"quantity": "nu*"}),
+    ("fig7", "a_inset b_inset", {"quantity": "nu*", "method": ["simulation", "exact"]}),
     ("fig7", "b_inset", {"source": "Eqs. (16), (26)", "species": I3, "s": 10**-1.25}),
     ("fig8", "a b", SIM | {"quantity": "rho", "species": I3, "nu": THREE_RATES}),
     ("fig8", "a b", {"species": I3, "source": LIMITS}),
-    ("fig8", "a_inset", {"species": 1, "source": [f"{limit}, interpolated in sK" for limit in LIMITS]}),
-    ("fig8", "b_inset", {"species": [2, 3], "source": [f"{limit}, interpolated in sK" for limit in LIMITS]}),
+    ("fig8", "a_inset", {"species": 1, "source": LIMITS, "s": [1e-4, 1]}),
+    ("fig8", "b_inset", {"species": [2, 3], "source": LIMITS, "s": [1e-4, 1]}),
     *(
         ("fig9", "a", kind | {"species": I3, "K": [450, 90, 50], "epsilon": [-0.2, 0.2]})
         for kind in (SIM, RESCALED)
@@ -82,7 +88,7 @@ SERIES = [
     *(("fig9", "c", kind | {"species": I3, "nu": [10, 0.001], "epsilon": 0.2}) for kind in (SIM, RESCALED)),
     ("figS1", "a b c d", SIM | GRID | {"model": "moran", "species": I3}),
     ("figS1", "a b c d", {"model": "birth-death", "species": I3, "K": [1000, 450, 90, 50]}),
-    ("figS1", "a b c d", {"method": "exact", "species": I3}),
+    ("figS1", "a b c d", SOLVED | {"model": ["moran", "birth-death"], "species": I3}),
     ("figS1", "a_inset b_inset", {"quantity": "T1/K", "model": ["moran", "birth-death"]}),
     ("figS1", "c_inset d_inset", {"quantity": "T2/K", "model": ["moran", "birth-death"]}),
     ("figS2", "a b", {"series": ["border", *(f"winner: species {i}" for i in I3)]}),
@@ -99,7 +105,7 @@ SERIES = [
     ("figS3", "c_inset_3 d_inset_3", {"quantity": "density", "s": 1, "nu": 10}),
     ("figS4", "a b c b_inset", SIM | GRID | {"game": GAMES}),
     ("figS4", "a", {"source": "Appendix B"}),
-    ("figS4", "b", {"game": GAMES, "source": ["Eq. (12), simulated edges", "Eq. (12), uniform edges"]}),
+    ("figS4", "b", {"game": GAMES, "source": ["Eq. (12), solved edges", "Eq. (12), uniform edges"]}),
     ("figS5", "a c", SIM | {"game": GAMES, "s": [10**-0.5, 10**-1.5], "nu": NU}),
     ("figS5", "a_inset", SIM | {"quantity": "mean size", "s": [10**-0.5, 10**-1.5], "nu": NU}),
     ("figS5", "a_inset", {"source": "Eq. (21)"}),
@@ -164,22 +170,66 @@ def test_fig2_shows_the_runs_of_fig1(smoke):
     )
 
 
-def test_the_fast_limit_is_the_ensemble_at_the_harmonic_mean(tables):
+@pytest.mark.parametrize(
+    "figure", sorted({figure for figure, *_ in SERIES} - {"fig1", "fig2", "figS2", "residuals"})
+)
+def test_a_solved_curve_passes_through_every_symbol(smoke, figure):
+    table = read_table(smoke.figures / f"{figure}.csv").query("quantity != 'probability'")
+    key = ["panel", "game", "model", "s", "K", "gamma", "nu", "epsilon", "quantity", "species", "x"]
+    symbols, solved = (select(table, method=method) for method in ("simulation", "exact"))
+    both = symbols.merge(solved.drop_duplicates(key), on=key, how="left", indicator=True)
+    assert len(solved) and (both["_merge"] == "both").all()
+
+
+def test_curves_gain_points_between_the_symbols_and_close_the_gaps():
+    sets = point_sets(load_config())
+    symbols, curve = (sets[f"grid_{form}"].curves[0].points for form in ("simulated", "solved_curve"))
+    products = np.sort([point.s * point.K for point in curve])
+    assert set(symbols) < set(curve) and (products[1:] / products[:-1]).max() < 1.5
+
+
+def test_only_symbols_are_simulated(smoke):
+    key = ["model", "r_1", "s", "K", "gamma", "nu", "epsilon"]
+    drawn = select(read_table(smoke.figures / "fig8.csv"), method="simulation")
+    # A symbol of Fig. 8 is a ratio of two ensembles.
+    tables = [drawn.assign(gamma=0.0, nu=0.0), *map(read_table, smoke.figures.glob("fig*.csv"))]
+    shown = select(pd.concat(tables), method="simulation")[key].drop_duplicates()
+    for path in smoke.results.glob("ensembles/*/*.npz"):
+        for point in Shard(path).points:
+            assert len(select(shown, **{name: parameter_columns(point)[name] for name in key})), point
+
+
+def test_the_paths_have_a_typical_stage_1(tables):
+    counts = select(tables["sample_paths"], game="r2", K=200, quantity="count")
+    mean = rpsfix.solve(s=0.1, r=(3, 1, 1), K=200, tolerance=1e-4).T1
+    assert counts.x[counts.value == 0].min() == pytest.approx(mean, rel=0.1)
+
+
+def test_nu_star_is_where_the_two_likeliest_winners_tie(tables):
+    root = select(tables["exact_crossings"], game="r1").iloc[0]
+    model = {"s": 10**-0.25, "r": (1, 5, 5), "K": 250, "gamma": 0.8, "tolerance": 1e-6}
+    below, above = (rpsfix.solve(**model, nu=nu).fixation for nu in (root.low, root.high))
+    assert below[0] > below[1] and above[0] < above[1] and root.high < 1.01 * root.low
+
+
+def test_the_fast_limit_is_the_solution_at_the_harmonic_mean(tables):
     fixation = select(tables["fixation_probabilities"], set="limits", game="r1", s=0.1, species=2)
-    at = {K: select(fixation, method="simulation", K=K).value.item() for K in (50, 90, 250, 450)}
+    at = {K: select(fixation, method="exact", K=K).value.item() for K in (50, 90, 250, 450)}
     assert select(fixation, source="fast limit").value.item() == at[90]
     assert select(fixation, source="slow limit").value.item() == pytest.approx((at[50] + at[450]) / 2)
     rho = select(tables["rho_ratios"], set="limits", game="r1", s=0.1, species=2, source="fast limit")
     assert rho.value.item() == pytest.approx(at[90] / at[250])
 
 
-def test_the_insets_of_fig8_can_be_simulated_directly(finished):
+def test_the_insets_of_fig8_can_be_simulated_as_well(finished):
     finished.snakemake(
-        "fig8", "--config", "fig8={direct: true, inset_K: 250, inset_s: [0.1, 1], inset_runs: 64}"
+        "fig8", "--config", "fig8={direct: true, inset_K: 250, inset_s: [0.1], inset_runs: 500}"
     )
-    table = read_table(finished.figures / "fig8.csv")
+    table = select(read_table(finished.figures / "fig8.csv"), source=LIMITS, species=1, s=0.1)
+    main, solved, simulated = (
+        select(table, panel=panel, method=method).sort_values("source")
+        for panel, method in (("a", "theory"), ("a inset", "theory"), ("a inset", "simulation"))
+    )
     # At the K of the main panels, the inset must repeat them.
-    inset, main = (
-        select(table, panel=panel, source=LIMITS, species=1, s=[0.1, 1]) for panel in ("a inset", "a")
-    )
-    assert inset.value.tolist() == main.value.tolist() and len(inset) == 4
+    assert len(main) == 2 and solved.value.tolist() == pytest.approx(main.value.tolist(), abs=1e-3)
+    assert (abs(simulated.value.to_numpy() - solved.value.to_numpy()) < 4 * simulated.stderr).all()

@@ -29,13 +29,24 @@ def test_a_plot_edit_redraws_that_plot_to_the_same_bytes(finished):
     assert set(jobs_in(finished.snakemake(cores=1))) == {"fig7", *FINAL}
     assert contents(finished.figures, "fig7.*") == before and len(before) == 3
     finished.edit("src/rpsfix/plotting/style.py")
-    assert {rule for rule in finished.planned() if not rule.startswith("fig")} == {"residuals", *FINAL}
+    assert {rule for rule in finished.planned() if not rule.startswith("fig")} == {
+        "residuals",
+        "agreement",
+        *FINAL,
+    }
+
+
+def test_a_solver_edit_solves_again_and_simulates_nothing(finished):
+    finished.edit("src/rpsfix/exact/spectral/solve.py")
+    jobs = finished.planned()
+    assert jobs["solution"] == len(list(finished.results.glob("solutions/*.json"))) and not jobs["ensemble"]
 
 
 def test_a_kernel_edit_reruns_every_ensemble(finished):
     shutil.rmtree(finished.folder / ".snakemake")
     finished.edit("src/rpsfix/simulation/games.py")
-    assert finished.planned()["ensemble"] == len(list(finished.results.glob("ensembles/*/*.npz")))
+    jobs = finished.planned()
+    assert jobs["ensemble"] == len(list(finished.results.glob("ensembles/*/*.npz"))) and not jobs["solution"]
 
 
 def test_numba_notices_an_edited_callee(finished):
@@ -47,8 +58,9 @@ def test_numba_notices_an_edited_callee(finished):
 
 def test_a_changed_sweep_reruns_alone(finished):
     jobs = finished.planned("--config", "figS5={nu: [0.001, 2e-1, 10]}")
-    assert jobs["ensemble"] == 1
-    assert set(jobs) == {"ensemble", "mean_times", "figS1", "figS4", "figS5", "claims", *FINAL}
+    assert jobs["ensemble"] == jobs["solution"] == 1
+    figures = {"figS1", "figS4", "figS5", "agreement"}
+    assert set(jobs) == {"ensemble", "solution", "mean_times", "agreement_scores", *figures, *FINAL}
 
 
 def test_more_runs_add_shards_and_fewer_runs_reuse_them(finished, smoke):
@@ -67,7 +79,8 @@ def test_a_fresh_clone_computes_everything_despite_the_gallery(smoke, tmp_path):
     project = Project(tmp_path / "clone")
     shutil.copytree(smoke.figures, project.figures)
     assert project.planned()["ensemble"] == len(list(smoke.results.glob("ensembles/*/*.npz")))
-    assert set(project.planned("fig7")) == {"ensemble", "fixation_probabilities", "nu_crossings", "fig7"}
+    tables = {"fixation_probabilities", "nu_crossings", "exact_crossings"}
+    assert set(project.planned("fig7")) == {"ensemble", "solution", *tables, "fig7"}
 
 
 def test_the_config_beside_the_snakefile_counts(tmp_path):
@@ -77,8 +90,9 @@ def test_the_config_beside_the_snakefile_counts(tmp_path):
 
 
 def test_the_full_size_workflow_plans(tmp_path):
-    output = Project(tmp_path / "clone").run("snakemake", "--dry-run", "--configfile", "config/full.yaml")
-    assert jobs_in(output)["ensemble"] > 500
+    direct = "--config", "fig8={direct: true, inset_runs: 1e4}"
+    output = Project(tmp_path / "clone").run("snakemake", "-n", "--configfile", "config/full.yaml", *direct)
+    assert jobs_in(output)["ensemble"] > 200
     assert "large-r1-K1.8e+04-s0.0001" in output and "output: figures/" not in output
 
 
@@ -98,7 +112,7 @@ def test_another_workflow_can_import_ours(smoke, tmp_path):
     host = Project(tmp_path / "host", parts=(), PYTHONPATH=str(ROOT / "src"))
     (host.folder / "Snakefile").write_text(
         f"module rps:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: "
-        f"{{'runs': 64}}\n    prefix: 'paper'\n"
+        f"{{'runs': 64, 'exact': {{'tolerance': 1e-4, 'refinements': 0}}}}\n    prefix: 'paper'\n"
         "use rule * from rps as rps_*\n"
     )
     host.run("snakemake", "rps_switch_counts", "--cores", "2")

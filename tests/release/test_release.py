@@ -1,6 +1,7 @@
 """What release d1e90e4 computed and stored. Its files, in stored/ and pinned.json, are never made again."""
 
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,8 @@ import pandas as pd
 import pytest
 
 import rpsfix
-from tests.project import Project
+from rpsfix.paper.compare import compare_with_gallery
+from tests.project import ROOT, Project
 from tests.release.cases import path_of, records_of, solution_of
 
 HERE = Path(__file__).parent
@@ -34,7 +36,11 @@ def test_a_seed_gives_the_same_path(name):
 def test_solve_gives_the_same_values(name):
     """To the release's own accuracy: 1e-7 where it iterated, and every digit of a tiny probability."""
     accuracy = 1e-7 if name in ("constant", "biased") else 1e-9
-    assert solution_of(name) == pytest.approx(PINNED["solutions"][name], rel=accuracy, abs=0)
+    found, pinned = solution_of(name), PINNED["solutions"][name]
+    assert list(found) == list(pinned)
+    np.testing.assert_allclose(
+        *(np.array(list(one.values()), float) for one in (found, pinned)), rtol=accuracy
+    )
 
 
 @pytest.mark.slow
@@ -58,3 +64,15 @@ def test_a_stored_results_folder_opens_whole():
         found = np.array(list(result.entries().values()), float)
         np.testing.assert_allclose(found, rows[rows.quantity != "winner"].value, rtol=1e-9)
         assert (result.seed, len(result.records)) == (3, 60)
+
+
+def test_compare_judges_the_figures_of_the_release(tmp_path):
+    """stored/figures holds two of them, and the gallery is cut down to match."""
+    for path in (STORED / "figures").iterdir():
+        shutil.copy(ROOT / "figures" / path.name, tmp_path)
+    reproduced, text = compare_with_gallery(STORED / "figures", tmp_path)
+    assert reproduced, text
+    table = pd.read_csv(tmp_path / "fig7.csv")
+    table.loc[table.source == "slow limit", ["value", "low", "high"]] += 0.05
+    table.to_csv(tmp_path / "fig7.csv", index=False)
+    assert "NOT REPRODUCED" in compare_with_gallery(STORED / "figures", tmp_path)[1]

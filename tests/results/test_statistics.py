@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 import pytest
+from rpsfix.paper.quantities.interpolation import interpolate
 from scipy import stats
 
 import rpsfix
 from rpsfix.model.records import record_type
 from rpsfix.model.validation import parameters_from
-from rpsfix.paper.quantities.interpolation import interpolate
 from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, locate_crossing
 from rpsfix.results.estimates import Tally
 from rpsfix.results.intervals import wilson

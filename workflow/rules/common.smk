@@ -79,17 +79,34 @@ SIMULATE, SOLVE, TABULATE, DRAW, WRITE = map(command, ("simulate", "solve", "tab
 # Inputs: sets of points, by their names in src/rpsfix/paper/point_sets.py
 
 
+def point_sets(form, names):
+    """Named inputs. A set that this config does not simulate has no files."""
+    known = {points.name for points in plan.sets.values()}
+    if unknown := set(names) - known:
+        raise KeyError(f"src/rpsfix/paper/point_sets.py has no set {unknown}")
+    return {key: plan.files_of(key) for key in (f"{name}_{form}" for name in names) if key in plan.sets}
+
+
 def simulated(*names):
-    return {key: plan.files_of(key) for key in (f"{name}_simulation" for name in names)}
+    return point_sets("simulated", names)
 
 
 def solved(*names):
-    return {key: plan.files_of(key) for key in (f"{name}_exact" for name in names)}
+    return point_sets("solved", names)
+
+
+def solved_curve(*names):
+    """With further points between those of the config."""
+    return point_sets("solved_curve", names)
+
+
+def symbols_and_curve(*names):
+    return simulated(*names) | solved_curve(*names)
 
 
 def listed(*names):
     """Points without files, which the rule's module computes for itself."""
-    return {f"{name}_listed": [] for name in names}
+    return point_sets("listed", names)
 
 
 # Outputs

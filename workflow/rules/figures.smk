@@ -69,6 +69,7 @@ rule fig4:
     """Fig. 4, Sec. 3.1.3: fixation probabilities at constant K, and the three regimes."""
     input:
         fixation_probabilities=rules.fixation_probabilities.output.csv,
+        exact_arrivals=rules.exact_arrivals.output.csv,
         laws=rules.laws.output.csv,
     output:
         **figure("fig4", CONSTANT),
@@ -133,6 +134,7 @@ rule fig7:
     input:
         fixation_probabilities=rules.fixation_probabilities.output.csv,
         nu_crossings=rules.nu_crossings.output.csv,
+        exact_crossings=rules.exact_crossings.output.csv,
     output:
         **figure("fig7", SWITCHING),
     log:
@@ -195,7 +197,6 @@ rule figS1:
         survival_probabilities=rules.survival_probabilities.output.csv,
         absorption_probabilities=rules.absorption_probabilities.output.csv,
         mean_times=rules.mean_times.output.csv,
-        exact_moran=rules.exact_moran.output.csv,
     output:
         **figure("figS1", SUPPLEMENT),
     log:
@@ -237,6 +238,7 @@ rule figS3:
     """Fig. S3, Sec. D: the composition of the population when Stage 2 begins."""
     input:
         edge_compositions=rules.edge_compositions.output.csv,
+        exact_arrivals=rules.exact_arrivals.output.csv,
     output:
         **figure("figS3", SUPPLEMENT),
     log:
@@ -257,6 +259,7 @@ rule figS4:
     """Fig. S4, Sec. E.1: mean times at constant K."""
     input:
         mean_times=rules.mean_times.output.csv,
+        exact_arrivals=rules.exact_arrivals.output.csv,
     output:
         **figure("figS4", SUPPLEMENT),
     log:

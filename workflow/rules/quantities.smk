@@ -4,7 +4,7 @@
 rule sample_paths:
     """Sample paths, Sec. 2: three typical runs, with the orbits that bound them."""
     input:
-        **listed("paths"),
+        **solved("paths"),
     output:
         **table("sample_paths"),
     log:
@@ -15,7 +15,7 @@ rule sample_paths:
         **expected(seconds=20),
     params:
         module="rpsfix.paper.quantities.sample_paths",
-        config=["games", "fig1", "seed"],
+        config=["games", "fig1", "seed", "exact.tolerance"],
     shell:
         TABULATE
 
@@ -41,7 +41,8 @@ rule laws:
 rule survival_probabilities:
     """Survival probabilities, Secs. 3.1.1, 4.1.1: the edge on which Stage 1 ends."""
     input:
-        **simulated("grid", "moran", "moran_twin", "gamma_scan", "switching_survival", "limits"),
+        **symbols_and_curve("grid", "moran", "gamma_scan", "switching_survival"),
+        **solved_curve("moran_twin", "limits"),
     output:
         **table("survival_probabilities"),
     log:
@@ -53,7 +54,16 @@ rule survival_probabilities:
         **light(),
     params:
         module="rpsfix.paper.quantities.survival_probabilities",
-        config=["games", "constant_grid", "figS1", "fig6", "switching", "selection"],
+        config=[
+            "games",
+            "constant_grid",
+            "figS1",
+            "fig6",
+            "switching",
+            "selection",
+            "exact.tolerance",
+            "exact.refinements",
+        ],
     shell:
         TABULATE
 
@@ -61,7 +71,8 @@ rule survival_probabilities:
 rule absorption_probabilities:
     """Absorption probabilities, Secs. 3.1.2, 4.1.2: who wins Stage 2 on each edge."""
     input:
-        **simulated("grid", "moran", "moran_twin", "rate_absorption", "switching", "precise"),
+        **symbols_and_curve("grid", "moran", "rate_absorption", "switching"),
+        **solved_curve("moran_twin"),
     output:
         **table("absorption_probabilities"),
     log:
@@ -82,6 +93,8 @@ rule absorption_probabilities:
             "switching",
             "selection",
             "switching_rates",
+            "exact.tolerance",
+            "exact.refinements",
         ],
     shell:
         TABULATE
@@ -90,7 +103,9 @@ rule absorption_probabilities:
 rule fixation_probabilities:
     """Fixation probabilities, Secs. 3.1.3, 4.1.3: which species is the last one left."""
     input:
-        **simulated("grid", "switching", "rate_fixation", "limits", "inset_limits"),
+        **symbols_and_curve("grid", "switching", "rate_fixation"),
+        **solved_curve("limits"),
+        **solved("inset_limits"),
     output:
         **table("fixation_probabilities"),
     log:
@@ -102,7 +117,35 @@ rule fixation_probabilities:
         **light(),
     params:
         module="rpsfix.paper.quantities.fixation_probabilities",
-        config=["games", "constant_grid", "fig7", "switching", "selection", "switching_rates"],
+        config=[
+            "games",
+            "constant_grid",
+            "fig7",
+            "switching",
+            "selection",
+            "switching_rates",
+            "exact.tolerance",
+            "exact.refinements",
+        ],
+    shell:
+        TABULATE
+
+
+rule exact_arrivals:
+    """Solved arrivals, Secs. 3.1.2, D, E.1: where the edges are reached, and what that predicts."""
+    input:
+        **listed("grid", "histograms"),
+    output:
+        **table("exact_arrivals"),
+    log:
+        plan.log("exact_arrivals"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **expected(seconds=20, megabytes=500),
+    params:
+        module="rpsfix.paper.quantities.exact_arrivals",
+        config=["games", "constant_grid", "figS3", "switching", "exact.tolerance"],
     shell:
         TABULATE
 
@@ -129,7 +172,7 @@ rule size_distributions:
 rule exact_sizes:
     """Solved sizes, Sec. 4: the same law from the master equation, and from Eq. (21)."""
     input:
-        **listed("size_law", "mean_size"),
+        **listed("size_law", "mean_size", "mean_size_curve"),
     output:
         **table("exact_sizes"),
     log:
@@ -141,13 +184,13 @@ rule exact_sizes:
         **light(),
     params:
         module="rpsfix.paper.quantities.exact_sizes",
-        config=["games", "fig5", "figS5.s", "switching", "switching_rates"],
+        config=["games", "fig5", "figS5.s", "switching", "switching_rates", "exact.refinements"],
     shell:
         TABULATE
 
 
 rule nu_crossings:
-    """Crossings, Sec. 4.1.3: the switching rate at which the likeliest winner changes."""
+    """Simulated crossings, Sec. 4.1.3: the switching rate at which the likeliest winner changes."""
     input:
         **simulated("rate_fixation"),
     output:
@@ -166,10 +209,32 @@ rule nu_crossings:
         TABULATE
 
 
+rule exact_crossings:
+    """Solved crossings, Sec. 4.1.3: the same rate as a root of the solved probabilities."""
+    input:
+        **solved("rate_fixation"),
+    output:
+        **table("exact_crossings"),
+    log:
+        plan.log("exact_crossings"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **expected(seconds=5),
+    params:
+        module="rpsfix.paper.quantities.exact_crossings",
+        config=["games", "fig7.inset_s", "switching", "switching_rates", "exact.tolerance"],
+    shell:
+        TABULATE
+
+
 rule rho_ratios:
     """Ratios rho, Sec. 4.1.3: fixation under switching over that at constant K, Eq. (31)."""
     input:
-        **simulated("grid", "switching", "limits", "large"),
+        **symbols_and_curve("switching"),
+        **simulated("mean_capacity", "large"),
+        **solved_curve("limits"),
+        **solved("large"),
     output:
         **table("rho_ratios"),
     log:
@@ -181,7 +246,7 @@ rule rho_ratios:
         **light(),
     params:
         module="rpsfix.paper.quantities.rho_ratios",
-        config=["games", "constant_grid", "fig7.nu", "fig8", "switching", "selection"],
+        config=["games", "fig7.nu", "fig8", "switching", "selection", "exact.tolerance", "exact.refinements"],
     shell:
         TABULATE
 
@@ -189,7 +254,8 @@ rule rho_ratios:
 rule epsilon_collapse:
     """Collapse, Sec. 5: games close to zero sum, against the zero-sum game at rescaled s."""
     input:
-        **simulated("epsilon_constant", "epsilon_switching"),
+        **symbols_and_curve("epsilon_constant", "epsilon_switching"),
+        **solved("epsilon_constant_twins", "epsilon_switching_twins"),
     output:
         **table("epsilon_collapse"),
     log:
@@ -201,7 +267,16 @@ rule epsilon_collapse:
         **light(),
     params:
         module="rpsfix.paper.quantities.epsilon_collapse",
-        config=["games", "constant_grid", "fig9", "figS6.largest_s", "switching", "selection"],
+        config=[
+            "games",
+            "constant_grid",
+            "fig9",
+            "figS6.largest_s",
+            "switching",
+            "selection",
+            "exact.tolerance",
+            "exact.refinements",
+        ],
     shell:
         TABULATE
 
@@ -209,15 +284,16 @@ rule epsilon_collapse:
 rule exact_moran:
     """Solved Moran model, Sec. A.2: every quantity at the points of Fig. S1."""
     input:
-        **listed("moran"),
+        **solved("moran"),
     output:
         **table("exact_moran"),
     log:
         plan.log("exact_moran"),
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
-        **expected(seconds=40, megabytes=900),
+        **light(),
     params:
         module="rpsfix.paper.quantities.exact_points",
         config=["games", "figS1.moran", "exact"],
@@ -237,7 +313,7 @@ rule exact_winners:
         **expected(seconds=30),
     params:
         module="rpsfix.paper.quantities.exact_winners",
-        config=["figS2"],
+        config=["figS2", "exact.tolerance"],
     shell:
         TABULATE
 
@@ -245,7 +321,8 @@ rule exact_winners:
 rule edge_compositions:
     """Edge compositions, Sec. D: the shares of the two survivors when Stage 2 begins."""
     input:
-        **simulated("composition", "switching_composition", "histograms"),
+        **symbols_and_curve("composition", "switching_composition"),
+        **simulated("histograms"),
     output:
         **table("edge_compositions"),
     log:
@@ -257,7 +334,7 @@ rule edge_compositions:
         **light(),
     params:
         module="rpsfix.paper.quantities.edge_compositions",
-        config=["games", "figS3", "switching", "selection"],
+        config=["games", "figS3", "switching", "selection", "exact.tolerance", "exact.refinements"],
     shell:
         TABULATE
 
@@ -265,7 +342,8 @@ rule edge_compositions:
 rule mean_times:
     """Mean times, Secs. 3.2, 4.2, E: the durations of the two stages, and their sum."""
     input:
-        **simulated("grid", "moran", "moran_twin", "rate_times", "switching_times"),
+        **symbols_and_curve("grid", "moran", "rate_times", "switching_times"),
+        **solved_curve("moran_twin"),
     output:
         **table("mean_times"),
     log:
@@ -277,7 +355,17 @@ rule mean_times:
         **light(),
     params:
         module="rpsfix.paper.quantities.mean_times",
-        config=["games", "constant_grid", "figS1", "figS5", "switching", "selection", "switching_rates"],
+        config=[
+            "games",
+            "constant_grid",
+            "figS1",
+            "figS5",
+            "switching",
+            "selection",
+            "switching_rates",
+            "exact.tolerance",
+            "exact.refinements",
+        ],
     shell:
         TABULATE
 
@@ -285,7 +373,7 @@ rule mean_times:
 rule switch_counts:
     """Switch counts, Sec. E.3: how often K switches in each stage."""
     input:
-        **simulated("switch_scan"),
+        **symbols_and_curve("switch_scan"),
     output:
         **table("switch_counts"),
     log:
@@ -297,7 +385,7 @@ rule switch_counts:
         **light(),
     params:
         module="rpsfix.paper.quantities.switch_counts",
-        config=["games", "figS6.switch_counts", "switching.gamma"],
+        config=["games", "figS6.switch_counts", "switching.gamma", "exact.tolerance", "exact.refinements"],
     shell:
         TABULATE
 
@@ -305,20 +393,63 @@ rule switch_counts:
 rule exact_checks:
     """Solved checks, not in the paper: further points that the verdicts need."""
     input:
-        **listed(
-            "same_product", "quasi_neutral", "weak_selection", "small_switching", "chemical", "edge_start"
-        ),
+        **solved("same_product", "quasi_neutral", "weak_selection", "moran_pairs", "chemical", "edge_start"),
     output:
         **table("exact_checks"),
     log:
         plan.log("exact_checks"),
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
-        **expected(seconds=20, megabytes=200),
+        **light(),
     params:
         module="rpsfix.paper.quantities.exact_points",
-        config=["games", "exact"],
+        config=["games", "figS1.moran", "exact"],
+    shell:
+        TABULATE
+
+
+rule exact_symbols:
+    """Solved symbols, all sections: the value that each simulated symbol estimates."""
+    input:
+        **solved(
+            "grid",
+            "switching",
+            "switching_survival",
+            "gamma_scan",
+            "rate_fixation",
+            "rate_times",
+            "switch_scan",
+        ),
+        **solved("limits", "inset_limits", "large"),
+        **solved("epsilon_constant", "epsilon_constant_twins", "epsilon_switching", "epsilon_switching_twins"),
+    output:
+        **table("exact_symbols"),
+    log:
+        plan.log("exact_symbols"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **light(),
+    params:
+        module="rpsfix.paper.quantities.exact_symbols",
+        config=[
+            "games",
+            "constant_grid",
+            "switching",
+            "selection",
+            "switching_rates",
+            "fig6",
+            "fig7",
+            "fig8.inset_K",
+            "fig8.inset_s",
+            "fig9",
+            "figS5.s",
+            "figS6",
+            "exact.tolerance",
+        ],
     shell:
         TABULATE
 
@@ -326,19 +457,20 @@ rule exact_checks:
 rule approximation_residuals:
     """Residuals, not in the paper: the error of each of the paper's approximations."""
     input:
-        **listed("residuals"),
-        absorption_probabilities=rules.absorption_probabilities.output.csv,
-        fixation_probabilities=rules.fixation_probabilities.output.csv,
+        **solved("grid", "rate_dependence", "residuals", "residuals_twins"),
+        **solved_curve("switching", "limits"),
+        exact_arrivals=rules.exact_arrivals.output.csv,
     output:
         **table("approximation_residuals"),
     log:
         plan.log("approximation_residuals"),
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
-        **expected(seconds=20),
+        **light(),
     params:
         module="rpsfix.paper.quantities.approximation_residuals",
-        config=["games", "selection", "fig9.epsilon", "exact.residual_size"],
+        config=["games", "constant_grid", "fig7.nu", "switching", "selection", "fig9.epsilon", "exact"],
     shell:
         TABULATE

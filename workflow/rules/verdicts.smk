@@ -1,5 +1,7 @@
 # What the replication finds, and the record of the run.
 
+SIMULATED_SETS = [points.name for points in plan.sets.values() if points.method == "simulation"]
+
 
 rule residuals:
     """Figure of residuals, not in the paper: the error of each approximation against sK."""
@@ -16,7 +18,7 @@ rule residuals:
         **light(seconds=4),
     params:
         module="rpsfix.paper.figures.residuals",
-        config=["exact.residual_size", "selection"],
+        config=["constant_grid", "switching", "selection", "exact.residual_size"],
     shell:
         DRAW
 
@@ -24,17 +26,11 @@ rule residuals:
 rule claims:
     """Verdicts, all sections: each checkable statement of the paper, judged."""
     input:
-        survival_probabilities=rules.survival_probabilities.output.csv,
-        absorption_probabilities=rules.absorption_probabilities.output.csv,
-        fixation_probabilities=rules.fixation_probabilities.output.csv,
-        exact_sizes=rules.exact_sizes.output.csv,
-        nu_crossings=rules.nu_crossings.output.csv,
-        rho_ratios=rules.rho_ratios.output.csv,
-        epsilon_collapse=rules.epsilon_collapse.output.csv,
-        exact_moran=rules.exact_moran.output.csv,
-        mean_times=rules.mean_times.output.csv,
-        switch_counts=rules.switch_counts.output.csv,
+        exact_symbols=rules.exact_symbols.output.csv,
         exact_checks=rules.exact_checks.output.csv,
+        exact_moran=rules.exact_moran.output.csv,
+        exact_sizes=rules.exact_sizes.output.csv,
+        exact_crossings=rules.exact_crossings.output.csv,
         approximation_residuals=rules.approximation_residuals.output.csv,
     output:
         **figure("claims", "Verdicts", kinds=["json", "md", "html"]),
@@ -50,6 +46,51 @@ rule claims:
         config=[],
     shell:
         WRITE
+
+
+rule agreement_scores:
+    """Scores, not in the paper: every simulated estimate minus its solved value, in standard errors."""
+    input:
+        **simulated(*SIMULATED_SETS),
+        **solved(*SIMULATED_SETS),
+        size_distributions=rules.size_distributions.output.csv,
+        exact_sizes=rules.exact_sizes.output.csv,
+        edge_compositions=rules.edge_compositions.output.csv,
+        exact_arrivals=rules.exact_arrivals.output.csv,
+    output:
+        **table("agreement_scores"),
+    log:
+        plan.log("agreement_scores"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **light(),
+    params:
+        module="rpsfix.paper.quantities.agreement_scores",
+        config=["runs", "seed", "exact.tolerance"],
+    shell:
+        TABULATE
+
+
+rule agreement:
+    """Agreement, not in the paper: the scores against the normal law, and whether they pass."""
+    input:
+        agreement_scores=rules.agreement_scores.output.csv,
+    output:
+        **figure("agreement", "Verdicts"),
+    log:
+        plan.log("agreement"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **light(),
+    params:
+        module="rpsfix.paper.figures.agreement",
+        config=["runs", "seed"],
+    shell:
+        DRAW
 
 
 rule provenance:

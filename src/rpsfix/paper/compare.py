@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.stats import norm
 
 from rpsfix.errors import InputError
-from rpsfix.paper.differences import chances_of, comparable, matched
+from rpsfix.paper.differences import chances_of, comparable, is_solved, matched
 from rpsfix.pipeline.checkout import git
 from rpsfix.results.tables.layout import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
 from rpsfix.support.folders import project_root
@@ -21,17 +21,22 @@ def compare_with_gallery(folder: Path, gallery: Path | None) -> tuple[bool, str]
     """The verdict, and a table of it figure by figure."""
     if not any(folder.glob("*.csv")):
         raise InputError(str(folder), "holds no CSV files; name the folder with the figures")
-    chances, absent = {}, {}
+    pairs = {}
     for name, text in _gallery_tables(gallery):
         expected, path = _numbers(text, f"the gallery's {name}").query("comparable"), folder / name
         found = _numbers(path.read_text(errors="replace"), str(path)) if path.exists() else expected.iloc[:0]
         if len(expected):
-            both = matched(expected, found)
-            # A rare edge may have too few runs under another seed. Its point is there, and is passed over.
-            chances[name] = chances_of(both[both.comparable_found.eq(True)])
-            absent[name] = int(both.comparable_found.isna().sum())
-    if not chances:
+            pairs[name] = expected, found
+    if not pairs:
         raise InputError("gallery", "holds no figure tables")
+    # The first release drew no solved curves. Its folders are judged by the numbers that it did give.
+    has_curves = any(is_solved(found).any() for _, found in pairs.values())
+    chances, absent = {}, {}
+    for name, (expected, found) in pairs.items():
+        both = matched(expected, found)
+        # A rare edge may have too few runs under another seed. Its point is there, and is passed over.
+        chances[name] = chances_of(both[both.comparable_found.eq(True)])
+        absent[name] = int((both.comparable_found.isna() & (has_curves | ~is_solved(both))).sum())
     return _summary(chances, absent)
 
 

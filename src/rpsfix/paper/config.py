@@ -132,6 +132,8 @@ class FigS6(Section):
 
 
 class Exact(Section):
+    tolerance: Annotated[Number, Field(ge=1e-9, le=1e-2)]
+    refinements: Annotated[int, whole(0, 4)]
     largest_size: SolvableSize
     residual_size: SolvableSize
 

@@ -13,7 +13,6 @@ from rpsfix.results.types import PROBABILITIES
 # Below this many runs, a mean of skewed values is not normal enough to be tested.
 _FEWEST_RUNS = 30
 _KEY = [*PARAMETER_COLUMNS, "quantity", "species", "x", "method", "source"]
-_FROM_SIMULATED_EDGES = [labels.FIXATION_FROM_EDGES, labels.FIXATION_FROM_SURVIVAL, labels.T2_FROM_EDGES]
 
 
 def comparable(table: pd.DataFrame) -> pd.Series:
@@ -22,8 +21,14 @@ def comparable(table: pd.DataFrame) -> pd.Series:
     # A sampled row that names an equation is the largest of several residuals.
     sampled &= ~table.quantity.isin(["probability", "density"]) & ~table.source.str.startswith("Eq")
     deterministic = (table.method != SIMULATION) & table.stderr.isna() & table.runs.isna()
-    deterministic &= ~table.source.isin(_FROM_SIMULATED_EDGES) & table.value.notna()
-    return sampled | deterministic
+    # The first release took this prediction from simulated edges, and gave it no interval.
+    deterministic &= (table.source != labels.FIXATION_FROM_SURVIVAL) | is_solved(table)
+    return sampled | (deterministic & table.value.notna())
+
+
+def is_solved(table: pd.DataFrame) -> pd.Series:
+    """Rows that carry the solver's error: an interval, but no sampling."""
+    return (table.method != SIMULATION) & table.low.notna() & table.stderr.isna() & table.runs.isna()
 
 
 def matched(expected: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:

@@ -1,13 +1,12 @@
 """The words in the column `source`. Users' scripts filter on them, so they stay as they are."""
 
-# Limits of switching, from ensembles at constant K
+# Limits of switching, from constant K
 SLOW, FAST = "slow limit", "fast limit"
-INTERPOLATED = ", interpolated in sK"  # follows one of the two
 
-# Predictions that start from simulated edges
+# Predictions that start from the edges as the model reaches them
 FIXATION_FROM_EDGES = "Eqs. (16), (14)"
 FIXATION_FROM_SURVIVAL = "Eqs. (16), (26)"
-T2_FROM_EDGES = "Eq. (12), simulated edges"
+T2_FROM_EDGES = "Eq. (12), solved edges"
 
 # Formulas whose residuals are tabulated
 EQ15, EQ17, EQ18, EQ18_CORRECTED = "Eq. (15)", "Eq. (17)", "Eq. (18)", "Eq. (18) with 1/6"
@@ -27,3 +26,6 @@ WEAKEST, STAY_OUT = "Law of the weakest", "Law of stay out"
 LIMITING_SHARES = "Appendix D"
 DISC_TIME, UNIFORM_TIME, SWITCHING_TIME = "Appendix B", "Eq. (12), uniform edges", "Appendix E.2"
 RESCALED = "epsilon = 0 at s (1 + epsilon/2)"
+
+# Scores of the rule `agreement`: those that should follow the normal law, and those of few or tied events
+NORMAL_SCORE, COUNTED_APART = "normal score", "score counted apart"

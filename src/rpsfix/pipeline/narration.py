@@ -11,7 +11,13 @@ from rpsfix.results.printing import duration_text
 
 # Events and messages of Snakemake that tell a person nothing here. Its own log file keeps them.
 _ROUTINE_EVENTS = ("job_started", "group_info", "progress", "run_info", "resources_info", "workflow_started")
-_ROUTINE_MESSAGES = ("Select jobs", "Using shell", "Conda environments: ignored", "Building DAG", "Assuming unrestricted")
+_ROUTINE_MESSAGES = (
+    "Select jobs",
+    "Using shell",
+    "Conda environments: ignored",
+    "Building DAG",
+    "Assuming unrestricted",
+)
 # The estimates count as this many seconds of experience, until the run has more of its own.
 _TRUST = 20
 

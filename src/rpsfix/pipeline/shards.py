@@ -1,6 +1,5 @@
 """Ensembles in the plan. A sweep is a batch of points, and a shard is a range of its runs: one job."""
 
-import functools
 import json
 import math
 import re
@@ -9,18 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
+from rpsfix.model.parameters import Parameters
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
 from rpsfix.pipeline.resources import expected
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import seconds_per_run
+from rpsfix.simulation.cost import ensemble_seconds
 from rpsfix.support.digests import source_digest
 
 _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 # Fewer runs would leave vector lanes idle; more would not fit in the memory of a small job.
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
-_START_SECONDS = 1.5
+_START_SECONDS = 1.2
 # A shard that is expected to end sooner shares a cluster job with others.
 _SHORT_SECONDS = 120
 _MAX_THREADS = 8
@@ -40,9 +40,6 @@ class Shards:
         self._longest_seconds = longest_seconds
         self._sweeps: dict[str, Batch] = {}
         self._threads: dict[str, int] = {}
-        self._seconds_per_run = functools.cache(
-            lambda key: sum(map(seconds_per_run, self._sweeps[key].points))
-        )
 
     def recipe(self, points: PointSet) -> Recipe:
         return {
@@ -86,7 +83,7 @@ class Shards:
             sweep.recipe | {"runs": runs, "points": [point.as_dict() for point in sweep.points]}
         )
 
-    def points(self, wildcards: Any) -> Any:
+    def points(self, wildcards: Any) -> list[Parameters]:
         return self._sweeps[wildcards.sweep].points
 
     def threads(self, wildcards: Any) -> int:
@@ -101,10 +98,10 @@ class Shards:
 
     def _seconds(self, wildcards: Any) -> float:
         runs = int(wildcards.stop) - int(wildcards.first)
-        return float(_START_SECONDS + runs * self._seconds_per_run(wildcards.sweep))
+        return float(_START_SECONDS + _cost(self._sweeps[wildcards.sweep], runs))
 
     def _size(self, sweep: Batch) -> int:
-        fitting = self._longest_seconds / self._seconds_per_run(sweep.key)
+        fitting = self._longest_seconds * _MAX_RUNS / _cost(sweep, _MAX_RUNS)
         return _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
@@ -126,6 +123,10 @@ class Shards:
         names = (_FILE_NAME.fullmatch(path.name) for path in (self._folder / key).glob("*.npz"))
         ranges = sorted((int(name[1]), int(name[2])) for name in names if name)
         return {first: stop for first, stop in ranges if first < stop}
+
+
+def _cost(sweep: Batch, runs: int) -> float:
+    return sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in sweep.points)
 
 
 def _round_down(runs: float) -> int:

@@ -38,7 +38,7 @@ class Solutions:
         requests = [
             Request(owner, points.name, part, recipes[owner])
             for owner, points in sets.items()
-            for part in _parts(points)
+            for part in _parts(points, recipes[owner])
         ]
         behind = cover(requests, self._stored(list(recipes.values())))
         self._batches |= {batch.key: batch for own in behind.values() for batch in own}
@@ -59,7 +59,7 @@ class Solutions:
 
     def _seconds(self, wildcards: Any) -> float:
         batch = self._batches[wildcards.batch]
-        return _START_SECONDS + sum(_cost(point, batch.recipe["tolerance"]) for point in batch.points)
+        return _START_SECONDS + sum(_cost(point, batch.recipe) for point in batch.points)
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:
@@ -71,20 +71,20 @@ class Solutions:
                 yield batch
 
 
-def _parts(points: PointSet) -> Iterator[list[Parameters]]:
+def _parts(points: PointSet, recipe: Recipe) -> Iterator[list[Parameters]]:
     """The points in their order, cut into jobs."""
     part: list[Parameters] = []
     seconds = 0.0
     for point in points.points:
         part.append(point)
-        seconds += _cost(point, points.tolerance)
+        seconds += _cost(point, recipe)
         if seconds > _BATCH_SECONDS:
             yield part
             part, seconds = [], 0.0
     yield part
 
 
-def _cost(point: Parameters, tolerance: float) -> float:
+def _cost(point: Parameters, recipe: Recipe) -> float:
     from rpsfix.exact.solve import solve_seconds  # slow to import, and a simulated study does without
 
-    return solve_seconds(point, tolerance) or 0.0
+    return solve_seconds(point, recipe["tolerance"], recipe["times"]) or 0.0

@@ -58,10 +58,11 @@ def markers(rows: pd.DataFrame, column: str, shapes: str = "", label: str = "{}"
     return scale(rows, column, *(Look(marker=shape) for shape in in_order), label=label)
 
 
-def each(rows: pd.DataFrame, column: str) -> Scale:
-    """One series per value, all alike."""
-    return scale(rows, column, Look(), label="")
+def prediction(label: str) -> Look:
+    """What a solved curve is compared with. It is broad and pale, to show even where the two agree."""
+    return Look(label, linestyle="-", linewidth=3.4, tint=0.68, zorder=1.4, solid_capstyle="round")
 
 
+SOLVED = Look("master equation", linestyle="-", linewidth=0.9)
 BY_SPECIES = Scale("species", {i: Look(f"species {i}", color=SPECIES_COLOURS[i - 1]) for i in SPECIES})
 BY_EDGE = Scale("species", {i: Look(f"edge {EDGE_NAMES[i - 1]}", color=EDGE_COLOURS[i - 1]) for i in SPECIES})

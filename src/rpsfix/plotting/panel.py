@@ -3,27 +3,34 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
 from rpsfix.plotting.legend import Kind, Legend
-from rpsfix.plotting.looks import Look, Scale, line_style
-from rpsfix.plotting.style import LIGHT_GREY
+from rpsfix.plotting.looks import SOLVED, Look, Scale, line_style
+from rpsfix.plotting.smoothing import smooth_pieces
+from rpsfix.plotting.style import LIGHT_GREY, tinted
 from rpsfix.plotting.text import plain
 from rpsfix.results.tables.layout import PARAMETER_COLUMNS
 from rpsfix.results.tables.methods import THEORY
 
+_VISIBLE = 0.02
+
 
 class Panel:
-    """Wherever an abscissa `x` is asked for, it names a column, or is "sK"."""
+    """Wherever an abscissa `x` is asked for, it names a column, or is "sK".
+
+    A panel named "a:1" continues "a", and its rows are recorded under that name.
+    """
 
     def __init__(self, name: str, axes: Axes, records: list[pd.DataFrame], legend: Legend) -> None:
         self.name, self.axes, self.legend = name, axes, legend
         self._records = records
 
     def label(self, title: str, x: str = "", y: str = "", xscale: str = "log", **settings: Any) -> "Panel":
-        letter = "" if " " in self.name else rf"$\bf({self.name})$  "
+        letter = "" if {" ", ":"} & set(self.name) else rf"$\bf({self.name})$  "
         self.axes.set_title(letter + title, fontsize=8.5 if "inset" in self.name else None)
         self.axes.set(xlabel=x, ylabel=y, xscale=xscale, **settings)
         if xscale == "log":
@@ -36,43 +43,52 @@ class Panel:
             self.axes.yaxis.set_minor_locator(NullLocator())
         return self
 
-    def points(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, joined: bool = False) -> None:
-        """Symbols with their 95% intervals."""
+    def share_ordinate(self, other: "Panel") -> None:
+        self.axes.sharey(other.axes)
+        self.axes.set_ylabel("")
+        self.axes.tick_params(labelleft=False)
+
+    def points(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, faint: bool = False) -> None:
+        """Symbols with their 95% intervals. `faint` intervals stay in the background."""
         for series, style in self._series(_along(rows, x), (Look(marker="o"), *looks), "marker"):
-            if joined:
-                self.axes.plot(series.x, series.value, color=style["color"], linewidth=0.4)
-            self.axes.vlines(series.x, series.low, series.high, color=style["color"], linewidth=0.6, zorder=3)
+            bars: dict[str, Any] = {
+                "color": tinted(style["color"], 0.7 * faint),
+                "zorder": 1.2 if faint else 3,
+            }
+            self.axes.vlines(series.x, series.low, series.high, linewidth=0.6, **bars)
             self.axes.plot(series.x, series.value, **{"zorder": 4, **style, "linestyle": "none"})
 
+    def curves(self, rows: pd.DataFrame, x: str, colours: Look | Scale, look: Look | Scale = SOLVED) -> None:
+        """A smooth line through the solved points of each curve, as far as they are resolved."""
+        fixed = [name for name in (*PARAMETER_COLUMNS, "species") if name != {"sK": "s"}.get(x, x)]
+        for series, style in self._series(_along(_resolved(rows), x), (colours, look), "line"):
+            for _, curve in series.groupby(fixed, dropna=False):
+                for piece in self._smooth(curve.drop_duplicates("x")):
+                    self.axes.plot(*piece, **(style | {"marker": "none"}))
+
     def lines(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, shaded: bool = False) -> None:
-        """Curves; `shaded` adds their 95% intervals."""
+        """Straight from each point to the next; `shaded` adds the 95% intervals of a histogram."""
         for series, style in self._series(_along(rows, x), looks, "line"):
             self.axes.plot(series.x, series.value, **(style | {"marker": "none"}))
             if shaded:
-                step: Any = "mid" if style.get("drawstyle") == "steps-mid" else None
-                self.axes.fill_between(
-                    series.x,
-                    series.low,
-                    series.high,
-                    step=step,
-                    color=style["color"],
-                    alpha=0.15,
-                    linewidth=0,
-                )
+                shade = {"step": "mid", "color": style["color"], "alpha": 0.15, "linewidth": 0}
+                self.axes.fill_between(series.x, series.low, series.high, **shade)
 
-    def levels(self, rows: pd.DataFrame, *looks: Look | Scale) -> None:
-        """A horizontal line for each row."""
+    def levels(self, rows: pd.DataFrame, *looks: Look | Scale, span: tuple[float, float] = (0, 1)) -> None:
+        """A horizontal line for each row, over that part of the width."""
         for series, style in self._series(rows, looks, "line"):
             for value in series.value:
-                self.axes.axhline(value, **(style | {"marker": "none", "zorder": 1.5}))
+                self.axes.axhline(value, *span, **(style | {"marker": "none", "zorder": 1.5}))
 
     def band(self, rows: pd.DataFrame, x: str, label: str, colours: Scale) -> None:
-        """Shades the range of the values at each abscissa, which `points` has recorded."""
-        self.legend.add(Look(label, color=LIGHT_GREY, tint=0.3), "area")
-        for key, part in _along(rows, x).groupby(colours.column):
-            span = part.groupby("x").value.agg(["min", "max"])
-            colour = colours.looks[key].style["color"]
-            self.axes.fill_between(span.index, span["min"], span["max"], color=colour, alpha=0.2, linewidth=0)
+        """Shades between the curves of two sources, which `curves` records."""
+        self.legend.add(Look(label, color=LIGHT_GREY, tint=0.4), "area", "band")
+        for part, look in _split(_along(_resolved(rows), x), colours):
+            both = part[part.value.notna().groupby(part.x).transform("all")]
+            for (xs, first), (_, second) in zip(
+                *(self._smooth(edge) for _, edge in both.groupby("source")), strict=True
+            ):
+                self.axes.fill_between(xs, first, second, color=look.style["color"], alpha=0.11, linewidth=0)
 
     def mark(self, like: pd.DataFrame, position: float, source: str, look: Look) -> None:
         """A vertical line at a computed abscissa."""
@@ -84,7 +100,7 @@ class Panel:
     def guides(self, positions: Iterable[float], look: Look) -> None:
         """Vertical lines that only guide the eye."""
         for position in positions:
-            self.axes.axvline(position, **line_style(look, linewidth=0.7, zorder=0))
+            self.axes.axvline(position, **line_style(look, linewidth=0.8, zorder=0))
         self.legend.add(look, "guide")
 
     def baseline(self, value: float) -> None:
@@ -96,7 +112,11 @@ class Panel:
         self.axes.set_ylim(min(0, low - 0.03 * high), 1.08 * high)
 
     def record(self, rows: pd.DataFrame, series: str) -> None:
-        self._records.append(rows.assign(panel=self.name, series=series))
+        self._records.append(rows.assign(panel=self.name.split(":")[0], series=series))
+
+    def _smooth(self, curve: pd.DataFrame) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        scales = self.axes.get_xscale() == "log", self.axes.get_yscale() == "log"
+        return smooth_pieces(curve.x.to_numpy(float), curve.value.to_numpy(float), *scales)
 
     def _series(
         self, rows: pd.DataFrame, looks: tuple[Look | Scale, ...], kind: Kind
@@ -113,6 +133,13 @@ class Panel:
             name = ", ".join(plain(look.label) for look in chosen if look.label)
             self.record(part, name or part.quantity.iloc[0])
             yield part, line_style(*chosen)
+
+
+def _resolved(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without the values whose error would show, such as those on an edge that is all but never reached."""
+    return rows.assign(
+        value=rows.value.mask(rows.high - rows.low > _VISIBLE * rows.value.abs().clip(lower=1))
+    )
 
 
 def _along(rows: pd.DataFrame, x: str) -> pd.DataFrame:

@@ -35,7 +35,7 @@ _SETTINGS: dict[Any, Any] = {
     "xtick.minor.width": 0.4,
     "ytick.minor.width": 0.4,
     "lines.linewidth": 1.0,
-    "lines.markersize": 4.4,
+    "lines.markersize": 4.2,
     "lines.markeredgewidth": 0.7,
     "lines.scale_dashes": False,
     "legend.fontsize": 8.5,

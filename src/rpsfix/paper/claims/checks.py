@@ -1,20 +1,16 @@
-"""How measured values and a criterion become a verdict, so that noise alone decides none."""
+"""How solved values and a criterion become a verdict. The solver's error alone decides none."""
 
 import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import Any
 
-from rpsfix.paper.claims.criteria import Band, Criterion
-from rpsfix.results.intervals import Z95
+from rpsfix.paper.claims.criteria import Criterion
 from rpsfix.results.uncertain import Uncertain
 
 REPRODUCED, APPROXIMATE, NOT_REPRODUCED = GRADES = "reproduced", "approximate", "not reproduced"
 INCONCLUSIVE = "inconclusive"
-# The chance that noise pushes any of a check's values out of a band that it is really in.
-_FALSE_ALARM = 0.001
 
 
 @dataclass(frozen=True)
@@ -39,21 +35,14 @@ class Check:
         if not self.values:
             return 0, 2
         bands = self.criterion.tight, self.criterion.loose
-        # That all values are inside needs no allowance for their number; that some value is outside does.
-        widening = NormalDist().inv_cdf(1 - _FALSE_ALARM / (2 * len(self.values))) / Z95
         found = [value.found for value in self.values]
-        best = max(sum(_outside(one, band, widening) for band in bands) for one in found)
+        best = max(sum(one.high <= band[0] or one.low >= band[1] for band in bands) for one in found)
         worst = max(sum(not (band[0] < one.low and one.high < band[1]) for band in bands) for one in found)
         return best, worst
 
     def worst_value(self) -> Value | None:
         known = [value for value in self.values if not math.isnan(value.found.value)]
         return max(known, key=lambda value: self.criterion.badness(value.found.value), default=None)
-
-
-def _outside(found: Uncertain, band: Band, widening: float) -> bool:
-    low, high = (found.value + (end - found.value) * widening for end in (found.low, found.high))
-    return high <= band[0] or low >= band[1]
 
 
 @dataclass(frozen=True)

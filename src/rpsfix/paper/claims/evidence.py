@@ -10,14 +10,23 @@ from rpsfix.model.parameters import SPECIES, Triple
 from rpsfix.paper.claims.checks import Check, Value
 from rpsfix.results.tables.methods import EXACT
 from rpsfix.results.tables.rows import estimate_in, select, weights_in
-from rpsfix.results.uncertain import Uncertain, lead_of
+from rpsfix.results.tables.solved_values import UNKNOWN
+from rpsfix.results.uncertain import Uncertain
 
 Tables = dict[str, pd.DataFrame]
 Checks = Iterator[Check]
-SIMULATED = "simulation"
-EXACT_MORAN, EXACT_BIRTH_DEATH, EXACT_CHEMICAL = "exact, Moran", "exact, birth-death", "exact, chemical"
+BIRTH_DEATH, MORAN, CHEMICAL = "exact, birth-death", "exact, Moran", "exact, chemical"
 _POINT = ["game", "model", "s", "K", "gamma", "nu", "epsilon"]
-_UNKNOWN = Uncertain(math.nan, math.nan, math.nan, math.nan)
+
+
+def solved(tables: Tables, quantity: str | tuple[str, ...], *sets: str, **conditions: Any) -> pd.DataFrame:
+    """The solved values under the symbols of those sets."""
+    return select(tables["exact_symbols"], quantity=quantity, set=sets, method=EXACT, **conditions)
+
+
+def on_common_edges(table: pd.DataFrame, quantity: str) -> pd.DataFrame:
+    """The rows of a quantity that is given the edge, for edges that are reached one time in 100 or more."""
+    return select(table, quantity=quantity)[select(table, quantity="survival").value.to_numpy() >= 0.01]
 
 
 def _place(row: Any) -> str:
@@ -69,7 +78,7 @@ def relative(found: Uncertain, expected: Uncertain | float) -> Uncertain:
 
 def single(rows: pd.DataFrame) -> Uncertain:
     """The estimate in the only row, or an unknown one if this configuration has no such row."""
-    return estimate_in(rows.iloc[0]) if len(rows) else _UNKNOWN
+    return estimate_in(rows.iloc[0]) if len(rows) else UNKNOWN
 
 
 def points(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -79,9 +88,9 @@ def points(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _lead(triple: pd.DataFrame, first: int, second: int) -> Value:
-    """The difference between two probabilities of the same runs."""
+    """The difference between two probabilities of one point."""
     a, b = (select(triple, species=species).iloc[0] for species in (first, second))
-    found = Uncertain.certain(a.value - b.value) if a.method == EXACT else lead_of(a.value, b.value, a.runs)
+    found = estimate_in(a) - estimate_in(b)
     return Value(f"{_place(a)} against i = {second}", found)
 
 

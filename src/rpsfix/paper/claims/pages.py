@@ -12,18 +12,17 @@ from rpsfix.results.tables.layout import read_tables
 from rpsfix.support.atomic import write_text
 
 _METHOD = (
-    "Each claim has one or more checks, and takes the worst of their verdicts. A check may cover many "
-    "points; the one furthest from the claim is shown, with its 95% interval if it is simulated. A value "
-    "counts as inside a band when its whole interval is, and as outside when an interval widened for the "
-    "number of points (0.1% false alarms per check) is. Anything else is inconclusive at this ensemble size. "
-    "The Moran model stands in where the birth-death model is too large to solve; claim 24 measures the "
-    "difference."
+    "Each claim has one or more checks, and takes the worst of their verdicts. Every value is a solution "
+    "of the master equation, for the model and the sizes that the paper names, so no verdict depends on the "
+    "seed or on the number of runs. A check may cover many points; the one furthest from the claim is shown. "
+    "A value counts as inside a band, or outside, only if it stays so within the solver's error. Otherwise, "
+    "or if the config lacks the points of a check, the verdict is inconclusive."
 )
 
 
 def write(inputs: list[Path], outputs: dict[str, Path], settings: dict[str, Any]) -> None:
     verdicts = judge(read_tables(inputs))
-    blocks = [*_overview(**verdicts), *_criteria(), ("h2", "Checks")]
+    blocks = [*_overview(verdicts["tally"], verdicts["claims"]), *_criteria(), ("h2", "Checks")]
     for claim in verdicts["claims"]:
         blocks += _details(claim)
     write_text(outputs["json"], json.dumps(verdicts, indent=1, ensure_ascii=False) + "\n")
@@ -31,10 +30,10 @@ def write(inputs: list[Path], outputs: dict[str, Path], settings: dict[str, Any]
     write_text(outputs["html"], html_page("Verdicts", blocks))
 
 
-def _overview(runs: int, tally: dict[str, int], claims: list[dict[str, Any]]) -> list[Block]:
+def _overview(tally: dict[str, int], claims: list[dict[str, Any]]) -> list[Block]:
     counts = ", ".join(f"{count} {verdict}" for verdict, count in tally.items())
     summary = (
-        f"{len(claims)} claims at {runs:,} runs a point: {counts}. The rule 'claims' computes this page. "
+        f"{len(claims)} claims: {counts}. The rule 'claims' computes this page. "
         "It speaks of the paper only if the config holds the paper's parameters."
     )
     rows = [[one["number"], one["where"], one["statement"], _verdict(one), _deciding(one)] for one in claims]
@@ -76,8 +75,10 @@ def _ours(check: dict[str, Any]) -> str:
     value, low, high = (check["ours"][part] for part in ("value", "low", "high"))
     if value is None:
         return "not available"
-    ends = ", ".join("open" if end is None else f"{end:.3g}" for end in (low, high))
-    return f"{value:.3g}" if low == high == value else f"{value:.3g} [{ends}]"
+    # The error is shown only where it reaches the digits given.
+    ends = ["open" if end is None else f"{end:.3g}" for end in (low, high)]
+    is_sharp = None not in (low, high) and high - low <= 0.005 * abs(value)
+    return f"{value:.3g}" if is_sharp else f"{value:.3g} [{', '.join(ends)}]"
 
 
 def _verdict(outcome: dict[str, Any]) -> str:

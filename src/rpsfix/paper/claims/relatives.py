@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from rpsfix.analytics.absorption import (
     absorption_at_finite_gain,
     absorption_with_epsilon_as_printed,
@@ -13,20 +15,21 @@ from rpsfix.analytics.times import CHEMICAL_T1_PER_N
 from rpsfix.paper.claims.checks import Check, claim
 from rpsfix.paper.claims.criteria import CLOSE, GREATER, RELATIVE, SAME
 from rpsfix.paper.claims.evidence import (
-    EXACT_CHEMICAL,
-    EXACT_MORAN,
-    SIMULATED,
+    BIRTH_DEATH,
+    CHEMICAL,
+    MORAN,
     Checks,
     Tables,
     leads_under,
+    on_common_edges,
     paired,
     relative,
+    solved,
     values,
     with_sK,
 )
-from rpsfix.paper.labels import EVEN_SHARES, RESCALING
+from rpsfix.paper.labels import EVEN_SHARES
 from rpsfix.results.tables.rows import gain_in, select, weights_in
-from rpsfix.results.types import PROBABILITIES
 from rpsfix.results.uncertain import Uncertain
 
 
@@ -37,24 +40,27 @@ from rpsfix.results.uncertain import Uncertain
     "the curves collapse",
 )
 def rescaling(tables: Tables) -> Checks:
-    exact = select(tables["approximation_residuals"], source=RESCALING)
-    yield Check(
-        "residual of φ̃_i, r1", EXACT_MORAN, CLOSE, values(select(exact, game="r1", quantity="fixation"))
-    )
-    simulated = select(tables["epsilon_collapse"], game="r1", quantity="fixation residual")
-    yield Check("residual of φ̃_i, r1, constant and switching K", SIMULATED, CLOSE, values(simulated))
-    times = with_sK(select(exact, quantity="TF relative"), most=20)
-    yield Check("relative residual of TF, sK ≤ 20", EXACT_MORAN, RELATIVE, values(times))
+    sets = "epsilon_constant", "epsilon_switching"
+    residuals = solved(tables, "fixation residual", *sets, game="r1")
+    yield Check("residual of φ̃_i, r1, constant and switching K", BIRTH_DEATH, CLOSE, values(residuals))
+    times = with_sK(solved(tables, "TF relative residual", *sets), most=20)
+    yield Check("relative residual of TF, sK ≤ 20", BIRTH_DEATH, RELATIVE, values(times))
 
 
 @claim(24, "App. A.2", "The birth-death and Moran models agree.", "almost indistinguishable")
 def moran_twin(tables: Tables) -> Checks:
-    rows = select(tables["exact_checks"], set="weak_selection")
-    birth_death, moran = select(rows, model="birth-death"), select(rows, model="moran")
-    differences = paired(select(birth_death, quantity=PROBABILITIES), moran, ["game", "quantity", "species"])
-    yield Check("birth-death − Moran probabilities, K = 50", "exact, both", SAME, differences)
-    times = paired(select(birth_death, quantity=["T1", "T2"]), moran, ["game", "quantity"], relative)
-    yield Check("birth-death / Moran − 1 for T1 and T2, K = 50", "exact, both", RELATIVE, times)
+    birth_death, moran = select(tables["exact_checks"], set="moran_pairs"), tables["exact_moran"]
+    same = ["game", "K", "s", "quantity", "species"]
+    probabilities = (
+        select(birth_death, quantity=["survival", "fixation"]),
+        on_common_edges(birth_death, "absorption"),
+    )
+    differences = paired(pd.concat(probabilities), moran, same)
+    yield Check(
+        "birth-death − Moran probabilities, at the points of Fig. S1", "exact, both", SAME, differences
+    )
+    times = paired(select(birth_death, quantity=["T1", "T2"]), moran, same[:-1], relative)
+    yield Check("birth-death / Moran − 1 for T1 and T2, at those points", "exact, both", RELATIVE, times)
 
 
 @claim(
@@ -67,20 +73,20 @@ def chemical_laws(tables: Tables) -> Checks:
     chemical = select(tables["exact_checks"], set="chemical")
     rows = select(chemical, quantity="fixation", game=["r1", "r2"])
     small = leads_under(law_of_stay_out, rows[rows.K <= 50])
-    yield Check("lead under the law of stay out, N ≤ 50", EXACT_CHEMICAL, GREATER, small)
+    yield Check("lead under the law of stay out, N ≤ 50", CHEMICAL, GREATER, small)
     large = leads_under(law_of_the_weakest, rows[rows.K >= 100])
-    yield Check("lead under the law of the weakest, N ≥ 100", EXACT_CHEMICAL, GREATER, large)
+    yield Check("lead under the law of the weakest, N ≥ 100", CHEMICAL, GREATER, large)
     # The paper's rates k_i = 1 are three times ours, which sum to 1.
     times = select(chemical, game="r0", quantity="T1")
     errors = values(times, lambda row, found: relative(found / 3, CHEMICAL_T1_PER_N * row.K))
-    yield Check("T1 / 0.62 N − 1", EXACT_CHEMICAL, RELATIVE, errors)
+    yield Check("T1 / 0.62 N − 1", CHEMICAL, RELATIVE, errors)
 
 
 @claim(26, "App. A.3, footnote", "With three individuals, φ_i = x*_{i+1}.", "x*_{i+1}")
 def three_individuals(tables: Tables) -> Checks:
     rows = select(tables["exact_checks"], set="chemical", quantity="fixation", K=3)
     errors = values(rows, lambda row, found: found - fixed_point(weights_in(row))[int(row.species) % 3])
-    yield Check("φ_i − x*_{i+1}", EXACT_CHEMICAL, SAME, errors)
+    yield Check("φ_i − x*_{i+1}", CHEMICAL, SAME, errors)
 
 
 @claim(27, "App. C", "Closed forms give φ_i at finite α, and with ε through h(ε, α).", "three formulas")
@@ -96,9 +102,9 @@ def closed_forms(tables: Tables) -> Checks:
 
     rows = select(tables["exact_checks"], set="edge_start", quantity="absorption", species=1)
     zero_sum, shifted = rows[rows.epsilon == 0], rows[rows.epsilon != 0]
-    yield Check("φ_i − the form for finite α", EXACT_MORAN, SAME, values(zero_sum, finite))
-    yield Check("φ_i − the form with h(ε, α)", EXACT_MORAN, SAME, values(shifted, with_h))
-    yield Check("φ_i − the weak-selection form with ε", EXACT_MORAN, CLOSE, values(shifted, weak))
+    yield Check("φ_i − the form for finite α", MORAN, SAME, values(zero_sum, finite))
+    yield Check("φ_i − the form with h(ε, α)", MORAN, SAME, values(shifted, with_h))
+    yield Check("φ_i − the weak-selection form with ε", MORAN, CLOSE, values(shifted, weak))
 
 
 @claim(
@@ -108,11 +114,14 @@ def closed_forms(tables: Tables) -> Checks:
     "1/2; that ratio",
 )
 def composition(tables: Tables) -> Checks:
-    weak = with_sK(select(tables["approximation_residuals"], source=EVEN_SHARES), most=10)
-    yield Check("μ_i − 1/2, sK ≤ 10", EXACT_MORAN, CLOSE, values(weak))
-    strong = with_sK(tables["exact_moran"], 1000)
-    common = select(strong, quantity="mu")[select(strong, quantity="survival").value.to_numpy() >= 0.01]
+    weak = with_sK(
+        select(tables["approximation_residuals"], set="grid", source=EVEN_SHARES, game=["r1", "r2"]), most=10
+    )
+    yield Check("μ_i − 1/2, sK ≤ 10", BIRTH_DEATH, CLOSE, values(weak))
+    common = on_common_edges(
+        with_sK(solved(tables, ("survival", "mu"), "grid", game=["r1", "r2"]), 1000), "mu"
+    )
     errors = values(
         common, lambda row, found: found - limiting_composition(weights_in(row))[int(row.species) - 1]
     )
-    yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", EXACT_MORAN, CLOSE, errors)
+    yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", BIRTH_DEATH, CLOSE, errors)

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from rpsfix.analytics.absorption import quasi_neutral_ratio
 from rpsfix.analytics.laws import fast_threshold, law_of_stay_out, law_of_the_weakest, slow_threshold
@@ -12,8 +11,7 @@ from rpsfix.analytics.pdmp import modal_size
 from rpsfix.paper.claims.checks import Check, Value, claim
 from rpsfix.paper.claims.criteria import CLOSE, GREATER, ORDER_ONE, RATE, RELATIVE
 from rpsfix.paper.claims.evidence import (
-    EXACT_BIRTH_DEATH,
-    SIMULATED,
+    BIRTH_DEATH,
     Checks,
     Tables,
     imbalance,
@@ -23,26 +21,27 @@ from rpsfix.paper.claims.evidence import (
     relative,
     rows_where,
     single,
+    solved,
     ties_under,
     values,
     with_sK,
 )
 from rpsfix.paper.labels import EQ26, FAST, SLOW
-from rpsfix.results.tables.methods import SIMULATION, THEORY
 from rpsfix.results.tables.rows import environment_in, select, weights_in
 from rpsfix.results.uncertain import Uncertain
 
 _SAME_POINT = ["game", "s", "species"]
-_SWITCHING_SETS = ["switching_survival", "switching", "rate_fixation"]
+_FIXATION_SETS = "switching", "rate_fixation"
 
 
-def _from_limit(table: pd.DataFrame, limit: str, condition: str) -> list[Value]:
-    rows = select(table, set=_SWITCHING_SETS, method=SIMULATION).query(condition)
-    return paired(rows, select(table, method=THEORY, source=limit), _SAME_POINT)
+def _from_limit(tables: Tables, quantity: str, limit: str, condition: str) -> list[Value]:
+    sets = _FIXATION_SETS if quantity == "fixation" else ("switching_survival",)
+    limits = select(tables["exact_symbols"], quantity=quantity, source=limit)
+    return paired(solved(tables, quantity, *sets).query(condition), limits, _SAME_POINT)
 
 
 def _crossing(tables: Tables, game: str, s: float, quoted: float) -> list[Value]:
-    return values(select(tables["nu_crossings"], game=game, s=s), lambda _, found: found / quoted)
+    return values(select(tables["exact_crossings"], game=game, s=s), lambda _, found: found / quoted)
 
 
 @claim(
@@ -61,8 +60,8 @@ def peaks(tables: Tables) -> Checks:
         numbers.append(Value(f"ν = {nu:g}", Uncertain.certain(len(tops) / len(expected) - 1)))
         for top, size in zip(tops, expected, strict=False):
             positions.append(Value(f"ν = {nu:g}, N = {top:.0f}", Uncertain.certain(top / size - 1)))
-    yield Check("number of peaks / predicted number − 1", EXACT_BIRTH_DEATH, RELATIVE, numbers)
-    yield Check("position of a peak / prediction − 1", EXACT_BIRTH_DEATH, RELATIVE, positions)
+    yield Check("number of peaks / predicted number − 1", BIRTH_DEATH, RELATIVE, numbers)
+    yield Check("position of a peak / prediction − 1", BIRTH_DEATH, RELATIVE, positions)
 
 
 @claim(12, "App. E.2", "<N> falls with ν, from <K> to (1 − γ²) <K>.", "250 to 90")
@@ -70,26 +69,26 @@ def mean_size(tables: Tables) -> Checks:
     means = select(tables["exact_sizes"], set="mean_size").drop_duplicates("nu").sort_values("nu")
     means = means.assign(species=0, s=0)
     falls = values(means.assign(value=-means.value.diff()).iloc[1:])
-    yield Check("fall from one ν to the next", EXACT_BIRTH_DEATH, GREATER, falls)
+    yield Check("fall from one ν to the next", BIRTH_DEATH, GREATER, falls)
     slow = values(means.head(1), lambda row, found: relative(found, row.K))
     fast = values(means.tail(1), lambda row, found: relative(found, environment_in(row).harmonic_mean))
-    yield Check("<N> / limit − 1 at the ends of the range", EXACT_BIRTH_DEATH, RELATIVE, slow + fast)
+    yield Check("<N> / limit − 1 at the ends of the range", BIRTH_DEATH, RELATIVE, slow + fast)
 
 
 @claim(13, "Eqs. (22), (27)", "Fast switching acts as s → (1 − γ²) s.", "constant K = 90")
 def fast_switching(tables: Tables) -> Checks:
-    survival = _from_limit(tables["survival_probabilities"], FAST, "nu >= 1")
-    yield Check("φ_{i,i+1} − Eq. (22), ν ≥ 1", SIMULATED, CLOSE, survival)
-    fixation = _from_limit(tables["fixation_probabilities"], FAST, "nu >= 10")
-    yield Check("φ̃_i − Eq. (27), ν ≥ 10", SIMULATED, CLOSE, fixation)
+    survival = _from_limit(tables, "survival", FAST, "nu >= 1")
+    yield Check("φ_{i,i+1} − Eq. (22), ν ≥ 1", BIRTH_DEATH, CLOSE, survival)
+    fixation = _from_limit(tables, "fixation", FAST, "nu >= 10")
+    yield Check("φ̃_i − Eq. (27), ν ≥ 10", BIRTH_DEATH, CLOSE, fixation)
 
 
 @claim(14, "Eqs. (23), (28)", "Slow switching averages the results at K+ and K−.", "mean of K = 50 and 450")
 def slow_switching(tables: Tables) -> Checks:
-    survival = _from_limit(tables["survival_probabilities"], SLOW, "nu * K <= 0.25")
-    yield Check("φ_{i,i+1} − Eq. (23), ν <K> ≤ 0.25", SIMULATED, CLOSE, survival)
-    fixation = _from_limit(tables["fixation_probabilities"], SLOW, "nu * K <= 0.1")
-    yield Check("φ̃_i − Eq. (28), ν <K> ≤ 0.1", SIMULATED, CLOSE, fixation)
+    survival = _from_limit(tables, "survival", SLOW, "nu * K <= 0.25")
+    yield Check("φ_{i,i+1} − Eq. (23), ν <K> ≤ 0.25", BIRTH_DEATH, CLOSE, survival)
+    fixation = _from_limit(tables, "fixation", SLOW, "nu * K <= 0.1")
+    yield Check("φ̃_i − Eq. (28), ν <K> ≤ 0.1", BIRTH_DEATH, CLOSE, fixation)
 
 
 @claim(
@@ -99,7 +98,7 @@ def slow_switching(tables: Tables) -> Checks:
     "γ* ≈ 0.7, γ̂ ≈ 0.5",
 )
 def thresholds(tables: Tables) -> Checks:
-    scan = select(tables["survival_probabilities"], set="gamma_scan", s=0.4)
+    scan = solved(tables, "survival", "gamma_scan", s=0.4)
     errors = [
         Value(name, Uncertain.certain(formula(0.4 * K) / quoted - 1))
         for K in scan.K.unique()
@@ -112,19 +111,18 @@ def thresholds(tables: Tables) -> Checks:
         ("lead of (1,2) and (2,3), γ > 0.7", GREATER, leads_under(law_of_stay_out, above)),
         ("gap between (1,2) and (2,3), γ > 0.7", CLOSE, ties_under(law_of_stay_out, above)),
     ):
-        yield Check(f"{what} and ν ≥ 1", SIMULATED, criterion, found)
+        yield Check(f"{what} and ν ≥ 1", BIRTH_DEATH, criterion, found)
 
 
 @claim(16, "Eq. (26)", "The average over p*_{ν/α} gives the ν-dependence of φ_i for s<K> ≲ 10.", "Eq. (26)")
 def rate_dependence(tables: Tables) -> Checks:
-    rows = select(tables["approximation_residuals"], set="precise", source=EQ26)
-    yield Check("φ_i − Eq. (26) at s<K> = 10", "simulation, ten times the runs", CLOSE, values(rows))
+    rows = select(tables["approximation_residuals"], set="rate_dependence", source=EQ26)
+    yield Check("φ_i − Eq. (26) at s<K> = 10", BIRTH_DEATH, CLOSE, values(rows))
 
 
 @claim(17, "Eq. (30)", "φ̃_i lies between its slow and fast limits.", "inside")
 def between_limits(tables: Tables) -> Checks:
-    table = tables["fixation_probabilities"]
-    limits = select(table, method=THEORY, source=[SLOW, FAST]).sort_values("value")
+    limits = select(tables["exact_symbols"], quantity="fixation", source=[SLOW, FAST]).sort_values("value")
 
     def beyond(row: Any, found: Uncertain) -> Uncertain:
         ends = select(limits, **{column: getattr(row, column) for column in _SAME_POINT})
@@ -132,22 +130,22 @@ def between_limits(tables: Tables) -> Checks:
         parts = ("value", "stderr", "low", "high")
         return Uncertain(*(max(getattr(below, part), getattr(above, part), 0.0) for part in parts))
 
-    rows = select(table, set=_SWITCHING_SETS, method=SIMULATION)
-    yield Check("distance outside the two limits", SIMULATED, CLOSE, values(rows, beyond))
+    rows = solved(tables, "fixation", *_FIXATION_SETS)
+    yield Check("distance outside the two limits", BIRTH_DEATH, CLOSE, values(rows, beyond))
 
 
 @claim(18, "Sec. 4.1.3", "Switching helps the species that is least likely to win.", "φ̃ rises")
 def levelling(tables: Tables) -> Checks:
-    rows = with_sK(select(tables["fixation_probabilities"], method=SIMULATION), 50)
+    rows = with_sK(solved(tables, "fixation", "switching", "limits"), 50)
     switching, gains = select(rows, set="switching"), []
     for triple in points(select(rows, set="limits", K=switching.K.max())):
         gains += paired(switching, triple.nsmallest(1, "value"), _SAME_POINT)
-    yield Check("its φ̃ minus that at constant K = <K>, s<K> ≥ 50", SIMULATED, GREATER, gains)
+    yield Check("its φ̃ minus that at constant K = <K>, s<K> ≥ 50", BIRTH_DEATH, GREATER, gains)
 
 
 @claim(19, "Fig. 7(a)", "For r1 and s = 10^(−1/4), φ̃_1 and φ̃_2 cross at ν*.", "ν* ≈ 0.01")
 def first_crossing(tables: Tables) -> Checks:
-    yield Check("ν* / 0.01", SIMULATED, RATE, _crossing(tables, "r1", 10**-0.25, 0.01))
+    yield Check("ν* / 0.01", BIRTH_DEATH, RATE, _crossing(tables, "r1", 10**-0.25, 0.01))
 
 
 @claim(
@@ -158,7 +156,7 @@ def first_crossing(tables: Tables) -> Checks:
 )
 def second_crossing(tables: Tables) -> Checks:
     for quoted, label in ((10**-2.5, "10^(−5/2), the caption's value"), (0.03, "0.03, the text's value")):
-        yield Check(f"ν* / {label}", SIMULATED, RATE, _crossing(tables, "r2", 10**-1.25, quoted))
+        yield Check(f"ν* / {label}", BIRTH_DEATH, RATE, _crossing(tables, "r2", 10**-1.25, quoted))
 
 
 @claim(
@@ -168,21 +166,20 @@ def second_crossing(tables: Tables) -> Checks:
     "sign of r_{i−1} − r_i; ρ_i → 1",
 )
 def ratios(tables: Tables) -> Checks:
-    small = select(tables["exact_checks"], set="small_switching", quantity="fixation")
+    rows = solved(tables, "rho", "switching").query("nu >= 10")
+    rows = rows_where(select(rows, s=rows.s.min()), lambda row: imbalance(row) != 0)
 
     def signed(row: Any, found: Uncertain) -> Uncertain:
-        constant = single(select(small, gamma=0, game=row.game, species=row.species))
         predicted = quasi_neutral_ratio(row.s, row.K, environment_in(row).harmonic_mean, weights_in(row))
-        return relative(found, constant) * np.sign(predicted[int(row.species) - 1] - 1)
+        return (found - 1.0) * np.sign(predicted[int(row.species) - 1] - 1)
 
-    rows = rows_where(small, lambda row: row.gamma > 0 and imbalance(row) != 0)
     yield Check(
-        "(ρ_i − 1) × sign(r_{i−1} − r_i), s<K> = 0.1", EXACT_BIRTH_DEATH, GREATER, values(rows, signed)
+        "(ρ_i − 1) × sign(r_{i−1} − r_i), smallest s, ν ≥ 10", BIRTH_DEATH, GREATER, values(rows, signed)
     )
-    large = with_sK(select(tables["rho_ratios"], set="large"), 1e4)
+    large = with_sK(select(tables["exact_symbols"], set="large", quantity="rho"), 1e4)
     large = rows_where(large, lambda row: row.species in law_of_the_weakest(weights_in(row)))
     excess = values(large, lambda _, found: found - 1.0)
-    yield Check("ρ_i − 1 of the insets' species, s<K> = 10⁴", SIMULATED, RELATIVE, excess)
+    yield Check("ρ_i − 1 of the insets' species, s<K> = 10⁴", BIRTH_DEATH, RELATIVE, excess)
 
 
 @claim(
@@ -192,9 +189,9 @@ def ratios(tables: Tables) -> Checks:
     "O(1); exponent 1",
 )
 def time_scales(tables: Tables) -> Checks:
-    total = select(tables["mean_times"], set="rate_times", quantity="TF")
-    yield Check("TF / <K>", SIMULATED, ORDER_ONE, values(total, lambda row, found: found / row.K))
-    switches = select(tables["switch_counts"], quantity="switches", species=1)
+    total = solved(tables, "TF", "rate_times")
+    yield Check("TF / <K>", BIRTH_DEATH, ORDER_ONE, values(total, lambda row, found: found / row.K))
+    switches = solved(tables, "switches", "switch_scan", species=1)
     smallest, largest = switches.K.min(), switches.K.max()
 
     def exponent_error(many: Uncertain, few: Uncertain) -> Uncertain:
@@ -205,4 +202,4 @@ def time_scales(tables: Tables) -> Checks:
 
     ends = select(switches, K=largest), select(switches, K=smallest)
     errors = paired(*ends, ["game", "s", "nu"], exponent_error) if largest > smallest else []
-    yield Check("exponent of <K> in the switches − 1", SIMULATED, RELATIVE, errors)
+    yield Check("exponent of <K> in the switches − 1", BIRTH_DEATH, RELATIVE, errors)

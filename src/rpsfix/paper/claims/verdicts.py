@@ -7,8 +7,6 @@ from typing import Any
 from rpsfix.paper.claims import constant, relatives, switching
 from rpsfix.paper.claims.checks import GRADES, INCONCLUSIVE, Check, Claim, possible_grades, verdict_of
 from rpsfix.paper.claims.evidence import Tables
-from rpsfix.results.tables.methods import SIMULATION
-from rpsfix.results.tables.rows import select
 
 _PARTS = (constant, switching, relatives)
 _CLAIMS = [one for part in _PARTS for one in vars(part).values() if isinstance(one, Claim)]
@@ -18,7 +16,7 @@ def judge(tables: Tables) -> dict[str, Any]:
     claims = [_judged(claim, tables) for claim in _CLAIMS]
     counts = Counter(claim["verdict"] for claim in claims)
     return {
-        "runs": int(select(tables["fixation_probabilities"], set="grid", method=SIMULATION).runs.max()),
+        "runs": 0,  # no verdict rests on a simulation
         "tally": {verdict: counts[verdict] for verdict in (*GRADES, INCONCLUSIVE)},
         "claims": claims,
     }

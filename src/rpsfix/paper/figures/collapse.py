@@ -1,41 +1,26 @@
-"""The comparison of Figs. 9 and S6: symbols at epsilon ≠ 0, lines from epsilon = 0 at s (1 + epsilon/2)."""
-
-from typing import Any
+"""The comparison of Figs. 9 and S6: games at epsilon ≠ 0 against the zero-sum game at s (1 + epsilon/2)."""
 
 import pandas as pd
 
+from rpsfix.paper.figures.layouts import estimates
 from rpsfix.paper.labels import RESCALED
-from rpsfix.plotting.looks import Look, Scale, markers, scale
+from rpsfix.plotting.looks import Look, Scale, markers, prediction, scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.style import DASHED
-from rpsfix.plotting.text import S_MEAN_K, SK, equals
-from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.plotting.text import S_MEAN_K, equals
 from rpsfix.results.tables.rows import select
 
-_LINES = Look(r"lines: approx. by $\epsilon=0$ at $s\,(1+\epsilon/2)$", linestyle="-", linewidth=0.8)
+_RESCALED = prediction(r"approx.: $\epsilon=0$ at $s\,(1+\epsilon/2)$")
 
 
-def constant_collapse(
-    panel: Panel, table: pd.DataFrame, title: str, y: str, colours: Scale | Look, **settings: Any
-) -> None:
-    """Both epsilons in one panel: dark and solid for the larger, light and dashed for the smaller."""
-    rows = select(table, set="epsilon_constant")
-    shifted = rows[(rows.epsilon != 0) & (rows.method == SIMULATION)]
-    shades = scale(shifted, "epsilon", Look(linestyle="-"), Look(linestyle=DASHED, tint=0.5))
-    panel.label(title, SK, y, **settings)
-    panel.points(shifted, "sK", colours, markers(shifted, "K", "o^v"), shades)
-    panel.lines(select(rows, source=RESCALED), "sK", colours, _LINES, shades)
+def collapse(panel: Panel, rows: pd.DataFrame, colours: Scale) -> None:
+    is_constant = (rows.gamma == 0).all()
+    by_rate = scale(rows, "nu", Look(marker="D"), Look(marker="s", hollow=True))
+    estimates(panel, rows, "sK", colours, markers(rows, "K", "o^v") if is_constant else by_rate)
+    panel.curves(select(rows, source=RESCALED), "sK", colours, _RESCALED)
 
 
 def switching_collapse(panels: dict[str, Panel], table: pd.DataFrame, y: str, colours: Scale) -> None:
     """A panel for each epsilon."""
-    rows = select(table, set="epsilon_switching")
-    rates = scale(
-        rows, "nu", Look(marker="D", linestyle="-"), Look(marker="s", hollow=True, linestyle=DASHED)
-    )
-    for panel, (epsilon, predicted) in zip(
-        panels.values(), select(rows, source=RESCALED).groupby("epsilon"), strict=True
-    ):
-        panel.label("Switching $K$, " + equals("epsilon", epsilon), S_MEAN_K, y)
-        panel.points(select(rows, epsilon=epsilon, method=SIMULATION), "sK", colours, rates)
-        panel.lines(predicted, "sK", colours, _LINES, rates)
+    by_epsilon = select(table, set="epsilon_switching").groupby("epsilon")
+    for panel, (epsilon, rows) in zip(panels.values(), by_epsilon, strict=True):
+        collapse(panel.label("Switching $K$, " + equals("epsilon", epsilon), S_MEAN_K, y), rows, colours)

@@ -2,33 +2,30 @@
 
 import pandas as pd
 
-from rpsfix.paper.figures.layouts import PAIRED_GAMES, constant_points, pair
+from rpsfix.paper import labels
+from rpsfix.paper.figures.layouts import PAIRED_GAMES, constant_estimates, pair
 from rpsfix.paper.figures.regime_chart import draw_chart
-from rpsfix.paper.labels import EQ18, EQ18_CORRECTED, FIXATION_FROM_EDGES
-from rpsfix.plotting.looks import BY_SPECIES, Look, each
-from rpsfix.plotting.panel import Panel
+from rpsfix.plotting.looks import BY_SPECIES, Look, Scale, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import DASHED, INK, PROBABILITY_RANGE
+from rpsfix.plotting.style import DASHED, DOTTED, PROBABILITY_RANGE
 from rpsfix.plotting.text import FIXATION, game_text
 from rpsfix.results.tables.rows import select
 
-_FROM_EDGES = Look("black: approx. (16), (14) on simulated edges", color=INK, linewidth=0.7)
-_SLOPES = (
-    (EQ18, Look("coloured: approx. (18), slope 1/12", linestyle="-")),
-    (EQ18_CORRECTED, Look("coloured: the same with slope 1/6", linestyle=DASHED)),
-)
+_SLOPES = {
+    labels.EQ18: Look("approx. (18), slope 1/12", linestyle=DASHED),
+    labels.EQ18_CORRECTED: Look("approx. (18), slope 1/6", linestyle=DOTTED),
+}
 
 
-def draw(fixation_probabilities: pd.DataFrame, laws: pd.DataFrame) -> Sheet:
+def draw(fixation_probabilities: pd.DataFrame, exact_arrivals: pd.DataFrame, laws: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(3.1), Tier(1.95, legend_lines=0))
-    for panel, rows in pair(sheet, "ab", fixation_probabilities):
-        _probabilities(panel, rows)
+    table = pd.concat(
+        [fixation_probabilities, select(exact_arrivals, quantity="fixation")], ignore_index=True
+    )
+    for panel, rows in pair(sheet, "ab", table):
+        constant_estimates(panel, rows, game_text(rows), FIXATION, BY_SPECIES, ylim=PROBABILITY_RANGE)
+        from_edges = select(rows, source=labels.FIXATION_FROM_EDGES)
+        panel.curves(from_edges, "sK", BY_SPECIES, prediction("approx. (16), (14)"))
+        panel.lines(rows, "x", BY_SPECIES, Scale("source", _SLOPES))
     draw_chart(sheet.panel("c"), [select(laws, game=game) for game in PAIRED_GAMES])
     return sheet
-
-
-def _probabilities(panel: Panel, rows: pd.DataFrame) -> None:
-    grid = constant_points(panel, rows, game_text(rows), FIXATION, BY_SPECIES, ylim=PROBABILITY_RANGE)
-    panel.lines(select(rows, source=FIXATION_FROM_EDGES), "sK", each(grid, "species"), _FROM_EDGES)
-    for source, look in _SLOPES:
-        panel.lines(select(rows, source=source), "x", BY_SPECIES, look)

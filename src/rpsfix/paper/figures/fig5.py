@@ -3,15 +3,14 @@
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.plotting.looks import Look
+from rpsfix.plotting.looks import SOLVED, Look
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import BLUE, DASH_DOTTED, DASHED, DOTTED, INK, RED
+from rpsfix.plotting.style import BLUE, DASH_DOTTED, DASHED, DOTTED, RED
 from rpsfix.plotting.text import equals
 from rpsfix.results.tables.rows import select
 
 _SIMULATED = Look("simulated", color=BLUE, tint=0.45, linewidth=2, drawstyle="steps-mid")
-_EXACT = Look("exact", color=INK, linewidth=0.6)
 _PDMP = Look("approx. (21)", color=RED, linestyle=DASHED, linewidth=1.2)
 # On top, as Eq. (21) rises along these very lines.
 _CAPACITIES = Look(r"$K_\pm$", linestyle=(0, (9, 2)), linewidth=0.5, zorder=3)
@@ -44,5 +43,5 @@ def _laws(panel: Panel, simulated: pd.DataFrame, exact: pd.DataFrame, predicted:
     panel.label(title, "$N$", "probability", "linear", xlim=(0, exact.x.max()), ylim=(0, top))
     panel.axes.locator_params("y", nbins=4)
     panel.lines(simulated, "x", _SIMULATED, shaded=True)
-    panel.lines(exact, "x", _EXACT)
+    panel.lines(exact, "x", SOLVED)
     panel.lines(predicted, "x", _PDMP)

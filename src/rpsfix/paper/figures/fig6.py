@@ -5,36 +5,52 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rpsfix.paper import labels
+from rpsfix.paper.figures.layouts import (
+    estimates,
+)
 from rpsfix.paper.figures.looks import limit_lines
-from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, markers, scale
+from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, markers, prediction, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import DASH_DOTTED, DASHED, DOTTED, GREY
-from rpsfix.plotting.text import ABSORPTION, NU, S_MEAN_K, SURVIVAL, settings_text
-from rpsfix.results.tables.methods import THEORY
+from rpsfix.plotting.style import (
+    DASH_DOTTED,
+    DASHED,
+    DOTTED,
+    LIGHT_GREY,
+)
+from rpsfix.plotting.text import (
+    ABSORPTION,
+    NU,
+    S_MEAN_K,
+    SURVIVAL,
+    settings_text,
+)
+from rpsfix.results.tables.methods import EXACT, SIMULATION, THEORY
 from rpsfix.results.tables.rows import select
 
 _THRESHOLDS = {
-    labels.FAST_THRESHOLD: Look(r"$\gamma^*$", color=GREY, linestyle=DASH_DOTTED),
-    labels.SLOW_THRESHOLD: Look(r"$\hat\gamma$", color=GREY, linestyle=DOTTED),
+    labels.FAST_THRESHOLD: Look(r"$\gamma^*$", color=LIGHT_GREY, linestyle="-"),
+    labels.SLOW_THRESHOLD: Look(r"$\hat\gamma$", color=LIGHT_GREY, linestyle=DASH_DOTTED),
 }
 _APPROXIMATIONS = {
-    labels.EQ24: Look("approx. (24), slow", linestyle=DOTTED, linewidth=0.7),
-    labels.EQ25: Look("approx. (25), fast", linestyle=DASHED, linewidth=0.7),
-    labels.EQ26: Look("approx. (26)", linestyle="-"),
+    labels.EQ26: prediction("approx. (26)"),
+    labels.EQ24: Look("approx. (24), slow", linestyle=DASHED, linewidth=0.8),
+    labels.EQ25: Look("approx. (25), fast", linestyle=DOTTED),
 }
-_SHAPES = Scale("species", {1: Look(marker="^"), 2: Look(marker="s"), 3: Look(marker="s")})
+# The least span of the ordinate in (a). A narrower one would magnify the noise of the symbols.
+_LEAST_SPAN = 0.2
 
 
 def draw(survival_probabilities: pd.DataFrame, absorption_probabilities: pd.DataFrame) -> Sheet:
-    sheet = Sheet(Tier(3.7), Tier(3.5), columns=2)
-    for panel, rows in _stack(sheet, "a", select(survival_probabilities, set="gamma_scan"), first_height=2):
+    sheet = Sheet(Tier(3.7, legend_lines=4), Tier(3.5, legend_lines=4), columns=2)
+    for panel, rows in _stack(sheet, "a", select(survival_probabilities, set="gamma_scan"), first_height=2.4):
         _against_gamma(panel, rows, select(survival_probabilities, quantity="threshold", s=rows.s.iloc[0]))
     _against_selection(sheet.panel("b"), select(survival_probabilities, game="r1"))
-    rates = select(absorption_probabilities, set="rate_absorption")
     for letter, game, species in (("c", "r2", [1, 3]), ("d", "r1", [1, 2])):
-        for panel, rows in _stack(sheet, letter, select(rates, game=game, species=species)):
-            _against_rate(panel, rows, select(absorption_probabilities, game=game, s=rows.s.iloc[0]))
+        table = select(absorption_probabilities, game=game, species=species)
+        for panel, rows in _stack(sheet, letter, select(table, set="rate_absorption")):
+            estimates(panel.label(settings_text(rows, "r", "s"), NU, ABSORPTION), rows, "nu", BY_SPECIES)
+            panel.lines(select(table, s=rows.s.iloc[0]), "nu", BY_SPECIES, Scale("source", _APPROXIMATIONS))
     return sheet
 
 
@@ -53,28 +69,21 @@ def _stack(
 
 def _against_gamma(panel: Panel, rows: pd.DataFrame, thresholds: pd.DataFrame) -> None:
     panel.label(settings_text(rows, "r", "s"), r"$\gamma$", SURVIVAL, "linear")
+    low, high = rows.value.min(), rows.value.max()
+    is_flat = high - low < _LEAST_SPAN
     # Open, as the two fast rates nearly coincide.
-    rates = scale(rows, "nu", *(Look(marker=shape, hollow=True, markersize=3.8) for shape in "os^"))
-    panel.points(rows, "gamma", BY_EDGE, rates, joined=True)
+    shapes = (Look(marker=shape, hollow=True, markersize=3.6, tint=0.5 * is_flat) for shape in "os^")
+    panel.curves(select(rows, method=EXACT), "gamma", BY_EDGE)
+    panel.points(select(rows, method=SIMULATION), "gamma", BY_EDGE, scale(rows, "nu", *shapes), faint=is_flat)
+    if is_flat:
+        panel.axes.set_ylim((low + high - _LEAST_SPAN) / 2, (low + high + _LEAST_SPAN) / 2)
     for threshold in thresholds.itertuples():
         panel.mark(rows, threshold.value, threshold.source, _THRESHOLDS[threshold.source])
 
 
-def _against_selection(panel: Panel, rows: pd.DataFrame) -> None:
-    simulated = select(rows, set="switching_survival")
-    panel.label(settings_text(simulated, "r", "gamma"), S_MEAN_K, SURVIVAL)
-    panel.points(simulated, "sK", BY_EDGE, markers(simulated, "nu"))
-    panel.lines(
-        select(rows, set="limits", method=THEORY),
-        "sK",
-        BY_EDGE,
-        limit_lines("slow limit (23)", "fast limit (22)"),
-    )
-
-
-def _against_rate(panel: Panel, rows: pd.DataFrame, formulas: pd.DataFrame) -> None:
-    panel.label(settings_text(rows, "r", "s"), NU, ABSORPTION)
-    panel.points(rows, "nu", BY_SPECIES, _SHAPES)
-    for species in rows.species.unique():
-        for source, look in _APPROXIMATIONS.items():
-            panel.lines(select(formulas, species=species, source=source), "nu", BY_SPECIES, look)
+def _against_selection(panel: Panel, table: pd.DataFrame) -> None:
+    rows = select(table, set="switching_survival")
+    panel.label(settings_text(rows, "r", "gamma"), S_MEAN_K, SURVIVAL)
+    estimates(panel, rows, "sK", BY_EDGE, markers(rows, "nu"))
+    limits = limit_lines("slow limit (23)", "fast limit (22)")
+    panel.curves(select(table, set="limits", method=THEORY), "sK", BY_EDGE, limits)

@@ -2,18 +2,22 @@
 
 import pandas as pd
 
-from rpsfix.paper.figures.collapse import constant_collapse, switching_collapse
+from rpsfix.paper.figures.collapse import collapse, switching_collapse
 from rpsfix.plotting.looks import BY_SPECIES
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import PROBABILITY_RANGE
-from rpsfix.plotting.text import FIXATION, game_text
+from rpsfix.plotting.text import FIXATION, SK, settings_text
 from rpsfix.results.tables.rows import select
 
 
 def draw(epsilon_collapse: pd.DataFrame) -> Sheet:
-    rows = select(epsilon_collapse, game="r1", quantity="fixation")
+    table = select(epsilon_collapse, game="r1", quantity="fixation")
     sheet = Sheet(Tier(2.7), Tier(2.7))
-    title = f"Constant $K$, {game_text(rows)}"
-    constant_collapse(sheet.panel("a"), rows, title, FIXATION, BY_SPECIES, ylim=PROBABILITY_RANGE)
-    switching_collapse(sheet.block([["b", "c"]]), rows, FIXATION, BY_SPECIES)
+    by_epsilon = select(table, set="epsilon_constant").groupby("epsilon")
+    for panel, (_, rows) in zip(sheet.block([["a", "a:1"]]).values(), by_epsilon, strict=True):
+        panel.label(
+            f"Constant $K$, {settings_text(rows, 'epsilon', 'r')}", SK, FIXATION, ylim=PROBABILITY_RANGE
+        )
+        collapse(panel, rows, BY_SPECIES)
+    switching_collapse(sheet.block([["b", "c"]]), table, FIXATION, BY_SPECIES)
     return sheet

@@ -4,20 +4,19 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.paper.figures.layouts import constant_points
+from rpsfix.paper.figures.layouts import constant_estimates
 from rpsfix.paper.figures.looks import game_colours
 from rpsfix.paper.figures.series import divided, per_K
-from rpsfix.paper.labels import T2_FROM_EDGES
-from rpsfix.plotting.looks import Look
+from rpsfix.plotting.looks import Look, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED
 from rpsfix.results.tables.rows import select
 
-_FROM_EDGES = Look("approx. $T_2$, simulated edges", linestyle="-", linewidth=0.8)
+_FROM_EDGES = prediction("approx. $T_2$, solved edges")
 _FROM_UNIFORM = Look("approx. $T_2$, uniform edges", linestyle=DASHED, linewidth=0.8)
 
 
-def draw(mean_times: pd.DataFrame) -> Sheet:
+def draw(mean_times: pd.DataFrame, exact_arrivals: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(5.0))
     panels = sheet.block([["a", "b"], ["c", "b inset"]])
     grid = select(mean_times, set="grid")
@@ -30,11 +29,11 @@ def draw(mean_times: pd.DataFrame) -> Sheet:
         ("c", per_K(TF), "Both stages", "$T_F/K$"),
         ("b inset", rescaled, "The data of (b), rescaled", r"$s\,T_2/\ln K$"),
     ):
-        constant_points(panels[name], rows, title, y, colours)
+        constant_estimates(panels[name], rows, title, y, colours)
 
     disc = select(mean_times, source=labels.DISC_TIME)
     panels["a"].levels(disc, Look(rf"approx. $T_1={disc.value.item():.2f}K$", linestyle=DOTTED))
-    panels["b"].lines(select(per_K(T2), source=T2_FROM_EDGES), "sK", colours, _FROM_EDGES)
+    panels["b"].curves(per_K(select(exact_arrivals, quantity="T2")), "sK", colours, _FROM_EDGES)
     panels["b"].lines(select(mean_times, source=labels.UNIFORM_TIME), "x", colours, _FROM_UNIFORM)
     for panel in panels.values():
         panel.from_zero()

@@ -1,13 +1,11 @@
 """The colours, markers and lines that stand for the paper's games, sizes, limits and regimes."""
 
-from typing import Any
-
 import pandas as pd
 
 from rpsfix.paper.labels import FAST, SLOW
-from rpsfix.plotting.looks import Look, Scale, markers
+from rpsfix.plotting.looks import Look, Scale, markers, scale
 from rpsfix.plotting.panel import Panel
-from rpsfix.plotting.style import BLUE, DASHED, GREEN, INK, LIGHT_GREY
+from rpsfix.plotting.style import BLUE, DASHED, DOTTED, GREEN, INK, LIGHT_BLUE, LIGHT_GREY, ORANGE, PURPLE
 from rpsfix.plotting.text import game_text
 
 # The games often agree. Each is drawn smaller than the one before, so that equal values show as rings.
@@ -23,14 +21,14 @@ def capacity_markers(rows: pd.DataFrame, label: str = "{}") -> Scale:
     return markers(rows, "K", ">oDs^", label)
 
 
-def limit_lines(slow: str, fast: str, remark: str = "", **style: Any) -> Scale:
-    fast_line, slow_line = Look(fast, linestyle="-", **style), Look(slow, linestyle=DASHED, **style)
-    return Scale("source", {FAST + remark: fast_line, SLOW + remark: slow_line})
+def limit_lines(slow: str, fast: str) -> Scale:
+    looks = Look(slow, linestyle=DASHED, linewidth=0.8), Look(fast, linestyle=DOTTED, linewidth=1.1)
+    return Scale("source", dict(zip((SLOW, FAST), looks, strict=True)))
 
 
-def game_colour(game: str) -> Look:
-    """For a panel that shows this game alone."""
-    return Look(color=_GAMES[game][0])
+def rate_colours(rows: pd.DataFrame) -> Scale:
+    colours = zip((PURPLE, ORANGE, LIGHT_BLUE), (5.0, 3.2, 4.2), strict=True)
+    return scale(rows, "nu", *(Look(color=colour, markersize=size) for colour, size in colours))
 
 
 def game_colours(rows: pd.DataFrame) -> Scale:

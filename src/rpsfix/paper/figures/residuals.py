@@ -1,15 +1,15 @@
-"""Not in the paper: the error of each approximation against sK."""
+"""Not in the paper: the error of each approximation against sK, in the solved birth-death model."""
 
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.paper.figures.looks import mark_regimes
-from rpsfix.plotting.looks import Look, Scale, scale
+from rpsfix.paper.figures.looks import mark_regimes, rate_colours
+from rpsfix.plotting.looks import Look, Scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import BLUE, DASHED, DOTTED, GREEN, INK, LIGHT_BLUE, ORANGE, PURPLE, RED
-from rpsfix.plotting.text import ABSORPTION, FIXATION, S_MEAN_K, SK, equals, settings_text
-from rpsfix.results.tables.methods import EXACT
+from rpsfix.plotting.style import BLUE, DASHED, DOTTED, GREEN, INK, ORANGE, PURPLE, RED
+from rpsfix.plotting.text import ABSORPTION, FIXATION, S_MEAN_K, SK, equals
+from rpsfix.results.tables.layout import WEIGHT_COLUMNS
 from rpsfix.results.tables.rows import select
 
 _RESCALING = r"$s\to s(1+\epsilon/2)$"
@@ -31,57 +31,35 @@ _TIMES = {
 def draw(approximation_residuals: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(2.7, legend_lines=4), Tier(2.7), columns=2)
     a, b, c, d = map(sheet.panel, "abcd")
-    _against_exact(a, b, select(approximation_residuals, method=EXACT))
-    _absorption(c, select(approximation_residuals, source=labels.EQ26, set="switching"))
-    _fixation(
-        d, select(approximation_residuals, source=[labels.FIXATION_FROM_EDGES, labels.EQ27, labels.EQ28])
-    )
+    table = approximation_residuals.dropna(subset="value")
+    constant = select(table, set="residuals")
+    is_time, where = constant.quantity.str.contains("relative"), equals("K", constant.K.max())
+    a.label(f"Probabilities at {where}", SK, "largest error", yscale="log", ylim=(3e-5, 1))
+    _largest(a, _unsigned(constant[~is_time]), Scale("source", _PROBABILITIES))
+    b.label(f"Times at {where}", SK, "largest relative error").baseline(0)
+    _largest(b, constant[is_time], Scale("source", _TIMES))
+
+    rows = select(table, source=labels.EQ26, set="switching")
+    c.label(f"{ABSORPTION} under switching: Eq. (26)", S_MEAN_K, "largest error").baseline(0)
+    _largest(c, _unsigned(rows), rate_colours(rows))
+    looks = {labels.FIXATION_FROM_EDGES: Look("Eqs. (16), (14), constant $K$", color=GREEN, linestyle="-")}
+    for source, colour in ((labels.EQ27, RED), (labels.EQ28, PURPLE)):
+        looks[source] = Look(
+            f"{source}, {equals('nu', select(table, source=source).nu.max())}", color=colour, linestyle="-"
+        )
+    d.label(FIXATION, f"{SK} or {S_MEAN_K}", "largest error").baseline(0)
+    _largest(d, _unsigned(table), Scale("source", looks))
     return sheet
 
 
-def _against_exact(probabilities: Panel, times: Panel, rows: pd.DataFrame) -> None:
-    # The rescaled games are compared at the sK of the zero-sum game that predicts them.
-    rows = rows.assign(s=rows.x.fillna(rows.s).map("{:.7g}".format).astype(float))
-    relative, truth = (
-        rows.quantity.str.endswith("relative"),
-        "exact Moran model, " + equals("N", rows.K.iloc[0]),
-    )
-    mark_regimes(
-        probabilities.label(f"Probabilities; {truth}", SK, "largest error", yscale="log", ylim=(3e-5, 1))
-    )
-    probabilities.lines(_unsigned(_largest(rows[~relative])), "sK", Scale("source", _PROBABILITIES))
-    mark_regimes(times.label(f"Times; {truth}", SK, "largest relative error"))
-    times.lines(_largest(rows[relative]), "sK", Scale("source", _TIMES))
-    times.baseline(0)
-
-
-def _absorption(panel: Panel, rows: pd.DataFrame) -> None:
-    shades = (Look(color=colour, marker="o") for colour in (INK, BLUE, LIGHT_BLUE))
-    looks = scale(rows, "nu", *shades, label="Eq. (26), {}")
-    # An edge that few runs reach would show nothing but noise.
-    common = rows[rows.runs >= 0.05 * rows.runs.max()]
-    _against_simulation(panel, common, f"{ABSORPTION} under switching", S_MEAN_K, looks)
-
-
-def _fixation(panel: Panel, rows: pd.DataFrame) -> None:
-    looks = {labels.FIXATION_FROM_EDGES: Look("Eqs. (16), (14), constant $K$", color=GREEN, marker="o")}
-    for source, colour in ((labels.EQ27, RED), (labels.EQ28, PURPLE)):
-        looks[source] = Look(
-            f"{source}, {settings_text(select(rows, source=source), 'nu')}", color=colour, marker="o"
-        )
-    _against_simulation(panel, rows, FIXATION, f"{SK} or {S_MEAN_K}", Scale("source", looks))
-
-
-def _against_simulation(panel: Panel, rows: pd.DataFrame, title: str, x: str, looks: Scale) -> None:
-    mark_regimes(panel.label(f"{title}; simulated, noise included", x, "size of the largest error"))
-    panel.points(_unsigned(_largest(rows)), "sK", looks, joined=True)
-    panel.baseline(0)
-
-
-def _largest(rows: pd.DataFrame) -> pd.DataFrame:
-    """At each point, the row of the species and game with the largest error."""
-    rows = rows.dropna(subset="value")
-    return rows.loc[rows.value.abs().groupby([rows.source, rows.s, rows.K, rows.nu]).idxmax()]
+def _largest(panel: Panel, rows: pd.DataFrame, looks: Scale) -> None:
+    """At each point, the largest error of any species and game. Each K has a line of its own."""
+    rows = rows.loc[rows.value.abs().groupby([rows.source, rows.s, rows.K, rows.nu]).idxmax()]
+    # Symmetry can make two of them tie, so the rows do not say which one it was.
+    rows = rows.assign(**dict.fromkeys(["game", *WEIGHT_COLUMNS, "species", "epsilon"]))
+    mark_regimes(panel)
+    for _, part in rows.groupby("K"):
+        panel.lines(part, "sK", looks)
 
 
 def _unsigned(rows: pd.DataFrame) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from rpsfix.paper import labels
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
 from rpsfix.results.tables.inputs import Inputs
 from rpsfix.results.tables.layout import table_of
+from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.tables.rows import environment_in, gain_in, select, weights_in
 
 _UNDER_SWITCHING = {
@@ -21,8 +22,10 @@ _UNDER_SWITCHING = {
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    table = table_of(inputs.simulated_rows("absorption"))
-    uniform = (_from_uniform(rows) for _, rows in select(table, set="grid").groupby("game"))
+    table = table_of(inputs.rows("absorption"))
+    uniform = (
+        _from_uniform(rows) for _, rows in select(table, set="grid", method=SIMULATION).groupby("game")
+    )
     return joined(table, [*uniform, *_against_rate(select(table, set="rate_absorption"))])
 
 

@@ -16,12 +16,12 @@ from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.tables.rows import select, weights_in
 from rpsfix.results.uncertain import Uncertain
 
-_BINS = 15
+BINS = 15
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = list(inputs.simulated_rows("mu", "survival"))
-    for point in inputs.points("histograms"):
+    rows = list(inputs.rows("mu", "survival"))
+    for point in inputs.points("histograms", method=SIMULATION):
         records = inputs.records(point)
         for edge in SPECIES:
             rows += _histogram(point, edge, edge_fractions(records, edge))
@@ -34,8 +34,12 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
     return joined(table, limits)
 
 
+def bin_centre(index: int) -> float:
+    return (index + 0.5) / BINS
+
+
 def _histogram(point: Point, edge: int, fractions: np.ndarray) -> Iterator[Row]:
     if len(fractions):
-        for index, count in enumerate(np.histogram(fractions, _BINS, (0, 1))[0]):
-            density = Uncertain.proportion(count, len(fractions)) * _BINS
-            yield point.row("density", edge, density, SIMULATION, x=(index + 0.5) / _BINS)
+        for index, count in enumerate(np.histogram(fractions, BINS, (0, 1))[0]):
+            density = Uncertain.proportion(count, len(fractions)) * BINS
+            yield point.row("density", edge, density, SIMULATION, x=bin_centre(index))

@@ -1,46 +1,50 @@
-"""φ̃_i and TF at epsilon ≠ 0, and their residuals against epsilon = 0 at s (1 + epsilon/2) (Sec. 5)."""
+"""φ̃_i and TF at epsilon ≠ 0, the zero-sum game at s (1 + epsilon/2), and the residual of the two (Sec. 5)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
-from rpsfix.analytics.absorption import selection_factor
 from rpsfix.model.parameters import SPECIES
-from rpsfix.paper import labels
-from rpsfix.paper.quantities.formulas import joined
-from rpsfix.paper.quantities.interpolation import interpolate
+from rpsfix.paper.labels import RESCALED, RESCALING
+from rpsfix.paper.point_sets import rescaled
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import table_of
-from rpsfix.results.tables.methods import SIMULATION, THEORY
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.layout import Row, table_of
+from rpsfix.results.tables.methods import EXACT, THEORY
+from rpsfix.results.uncertain import Uncertain
 
-_SOURCE = "against epsilon = 0, interpolated in s"
+SETS = "epsilon_constant", "epsilon_switching"
+_ENTRIES = [*(("fixation", species) for species in SPECIES), ("TF", None)]
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = list(inputs.simulated_rows("fixation", "TF"))
-    zero_sum: dict[Point, list[Point]] = {}
-    for point in inputs.points():
-        if point.parameters.epsilon == 0:
-            zero_sum.setdefault(point.at(s=0.0), []).append(point)
-    for point in inputs.points():
-        s, epsilon = point.parameters.s, point.parameters.epsilon
-        if epsilon == 0:
-            continue
-        baseline = zero_sum[point.at(s=0.0, epsilon=0.0)]
-        for quantity, species in [*(("fixation", species) for species in SPECIES), ("TF", None)]:
-            curve = {other.parameters.s: inputs.estimate(other, quantity, species) for other in baseline}
-            if expected := interpolate(curve, s * selection_factor(epsilon), order=2):
-                found = inputs.estimate(point, quantity, species)
-                residual = found - expected if species else found / expected - 1.0
-                name = "fixation residual" if species else "TF relative residual"
-                rows.append(point.row(name, species, residual, SIMULATION, source=_SOURCE))
-    table = table_of(rows)
-    return joined(table, _rescaled(table))
+    rows = list(inputs.rows("fixation", "TF", sets=SETS))
+    for point in inputs.points(*SETS):
+        if inputs.is_solved(_twin(point)):
+            rows += residual_rows(inputs, point)
+            if point.method == EXACT:
+                rows += [
+                    point.row(*entry, _predicted(inputs, point, *entry), THEORY, source=RESCALED)
+                    for entry in _ENTRIES
+                ]
+    return table_of(rows)
 
 
-def _rescaled(table: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """The zero-sum rows, as a prediction for each other epsilon. The column `x` keeps their own s."""
-    zero_sum = select(table, epsilon=0).assign(method=THEORY, source=labels.RESCALED)
-    for epsilon in sorted(set(table.epsilon) - {0.0}):
-        yield zero_sum.assign(x=zero_sum.s, s=zero_sum.s / selection_factor(epsilon), epsilon=epsilon)
+def residual_rows(inputs: Inputs, point: Point) -> Iterator[Row]:
+    for quantity, species in _ENTRIES:
+        found, expected = (
+            inputs.estimate(point, quantity, species),
+            _predicted(inputs, point, quantity, species),
+        )
+        residual = found - expected if species else found / expected - 1.0
+        name = "fixation residual" if species else "TF relative residual"
+        yield point.row(name, species, residual, point.method, source=RESCALING)
+
+
+def _twin(point: Point) -> Point:
+    parameters = point.parameters
+    return replace(point.at(s=rescaled(parameters.s, parameters.epsilon), epsilon=0.0), method=EXACT)
+
+
+def _predicted(inputs: Inputs, point: Point, quantity: str, species: int | None) -> Uncertain:
+    return inputs.estimate(_twin(point), quantity, species)

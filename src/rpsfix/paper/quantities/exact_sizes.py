@@ -1,5 +1,6 @@
 """The exact N-QSD (the column `x` holds N) and its mean, with those of Eq. (21)."""
 
+import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,9 +20,9 @@ _FAST = 5
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = []
+    rows, law_of = [], functools.cache(quasi_stationary_sizes)
     for point in inputs.points():
-        law = quasi_stationary_sizes(point.parameters)
+        law = law_of(point.at(s=0.0).parameters)
         rows.append(point.row("mean size", None, float(law @ np.arange(len(law))), EXACT))
         if point.set == "size_law":
             rows += [point.row("probability", None, law[size], EXACT, x=size) for size in range(1, len(law))]

@@ -1,40 +1,35 @@
-"""φ̃_i, its limits under switching, and the predictions that start from simulated edges."""
+"""φ̃_i, its limits under switching, and the predictions of Eqs. (16) to (18)."""
 
 import functools
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from rpsfix.analytics.absorption import (
     CORRECTED_SLOPE,
     PAPER_SLOPE,
-    absorption_from,
     quasi_neutral_fixation,
     total_fixation,
 )
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import SPECIES
-from rpsfix.model.records import edge_fractions
 from rpsfix.paper import labels
-from rpsfix.paper.labels import FIXATION_FROM_EDGES, FIXATION_FROM_SURVIVAL
+from rpsfix.paper.labels import FIXATION_FROM_SURVIVAL
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
 from rpsfix.paper.quantities.switching_limits import limit_rows
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
-from rpsfix.results.tables.methods import SIMULATION, THEORY
+from rpsfix.results.tables.methods import EXACT, SIMULATION, THEORY
 from rpsfix.results.tables.rows import environment_in, select, weights_in
-from rpsfix.results.uncertain import Uncertain
+from rpsfix.results.tables.solved_values import within
 
 _LINEAR_UP_TO = 10  # in sK
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = [*inputs.simulated_rows("fixation"), *limit_rows(inputs, "fixation", "limits", "inset_limits")]
-    for point in inputs.points("grid"):
-        rows += _from_edges(inputs, point)
-    for point in inputs.points("rate_fixation"):
+    rows = [*inputs.rows("fixation"), *limit_rows(inputs, "fixation", "limits", "inset_limits")]
+    for point in filter(inputs.is_solved, inputs.points("rate_fixation", method=EXACT)):
         rows += _from_survival(inputs, point)
     table = table_of(rows)
     grid, switching = (select(table, set=name, method=SIMULATION) for name in ("grid", "switching"))
@@ -58,21 +53,12 @@ def _from_even_edges(switching: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield formula(rows, labels.EQ17_WITH_26, total_fixation(1 / 3, absorption), s=selections)
 
 
-def _from_edges(inputs: Inputs, point: Point) -> Iterator[Row]:
-    """Each run's chance for each species, from where it reached the edge; Eq. (16) is their mean."""
-    records = inputs.records(point)
-    on_edge = records["edge"][:, None] == np.array(SPECIES)
-    strengths = np.array(point.parameters.gains)[records["edge"] - 1] * point.parameters.K
-    chances = total_fixation(on_edge, absorption_from(edge_fractions(records), strengths)[:, None])
-    for species, column in zip(SPECIES, chances.T, strict=True):
-        value = Uncertain.normal(column.mean(), column.std() / np.sqrt(len(column)), len(column))
-        yield point.row("fixation", species, value, THEORY, source=FIXATION_FROM_EDGES)
-
-
 def _from_survival(inputs: Inputs, point: Point) -> Iterator[Row]:
     parameters = point.parameters
     environment = environment_of(parameters)
     absorption = [switching_absorption(environment, alpha) for alpha in parameters.gains]
-    fixation = total_fixation(inputs.result(parameters, point.runs).survival, absorption)
-    for species, value in zip(SPECIES, fixation, strict=True):
-        yield point.row("fixation", species, value, THEORY, source=FIXATION_FROM_SURVIVAL)
+    solved = inputs.solution(parameters)
+    for species, value in zip(SPECIES, total_fixation(solved.survival, absorption), strict=True):
+        yield point.row(
+            "fixation", species, within(value, 2 * solved.error + 1e-9), THEORY, source=FIXATION_FROM_SURVIVAL
+        )

@@ -7,33 +7,22 @@ import pandas as pd
 
 from rpsfix.analytics.times import (
     T1_PER_K,
-    absorption_time_from_samples,
     switching_absorption_time,
     uniform_absorption_time,
 )
-from rpsfix.model.parameters import SPECIES
-from rpsfix.model.records import edge_fractions
 from rpsfix.paper import labels
-from rpsfix.paper.labels import T2_FROM_EDGES
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
 from rpsfix.results.tables.inputs import Inputs
 from rpsfix.results.tables.layout import table_of
-from rpsfix.results.tables.methods import THEORY
+from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.tables.rows import environment_in, select, weights_in
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = list(inputs.simulated_rows("T1", "T2", "TF"))
-    for point in inputs.points("grid"):
-        records, time = inputs.records(point), 0.0
-        for edge, alpha in zip(SPECIES, point.parameters.gains, strict=True):
-            fractions = edge_fractions(records, edge)
-            if len(fractions):
-                share = len(fractions) / len(records)
-                time += share * absorption_time_from_samples(fractions, alpha, point.parameters.K)
-        rows.append(point.row("T2", None, time, THEORY, source=T2_FROM_EDGES))
-    table = table_of(rows)
-    grid, switching = (select(table, set=name, quantity="T2") for name in ("grid", "switching_times"))
+    table = table_of(inputs.rows("T1", "T2", "TF"))
+    grid, switching = (
+        select(table, set=name, quantity="T2", method=SIMULATION) for name in ("grid", "switching_times")
+    )
     return joined(table, [*_per_K(grid), *_under_switching(switching)])
 
 

@@ -1,5 +1,6 @@
 """The three runs of Figs. 1 and 2; the column `x` holds the time."""
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
@@ -16,7 +17,7 @@ from rpsfix.simulation.paths import path_to_fixation
 from rpsfix.simulation.reference import Run
 
 _POINTS = 2000
-_CANDIDATES = 5
+_CANDIDATES, _NEAR_ENOUGH = 50, 0.1
 _SERIES = {
     "N1": ("count", 1),
     "N2": ("count", 2),
@@ -29,7 +30,8 @@ _SERIES = {
 def tabulate(inputs: Inputs) -> pd.DataFrame:
     rows = []
     for point in inputs.points():
-        path = path_to_fixation(_typical_run(point.parameters, inputs.settings["seed"]), _POINTS)
+        run = _typical_run(point.parameters, inputs.settings["seed"], inputs.estimate(point, "T1").value)
+        path = path_to_fixation(run, _POINTS)
         for column, (quantity, species) in _SERIES.items():
             for time, value in zip(path.time, path[column], strict=True):
                 rows.append(point.row(quantity, species, value, SIMULATION, x=time, runs=1))
@@ -44,12 +46,15 @@ def _mean_field(paths: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield formula(path, labels.FIXED_POINT, [fixed_point(r)], quantity="share")
 
 
-def _typical_run(parameters: Parameters, seed: int) -> Run:
-    """Of the first few runs, the one whose Stage 1 has the median length. Lengths vary widely."""
-
-    def first_extinction(index: int) -> float:
+def _typical_run(parameters: Parameters, seed: int, mean: float) -> Run:
+    """The first run whose Stage 1 lasts the solved `mean` to within a tenth, or else the nearest of 50."""
+    if not mean > 0:  # the solver refused, or there is no Stage 1
+        return Run(parameters, seed)
+    misses = []
+    for index in range(_CANDIDATES):
         run = Run(parameters, seed, index)
-        run.advance(species_left=2)
-        return float(run.state["time"])
-
-    return Run(parameters, seed, sorted(range(_CANDIDATES), key=first_extinction)[_CANDIDATES // 2])
+        ended = run.advance(species_left=2, until=(1 + 2 * _NEAR_ENOUGH) * mean)
+        misses.append(abs(run.state["time"] / mean - 1) if ended else math.inf)
+        if misses[-1] <= _NEAR_ENOUGH:
+            break
+    return Run(parameters, seed, misses.index(min(misses)))

@@ -14,7 +14,7 @@ from rpsfix.results.tables.rows import select
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    table = table_of([*inputs.simulated_rows("survival"), *limit_rows(inputs, "survival", "limits")])
+    table = table_of([*inputs.rows("survival"), *limit_rows(inputs, "survival", "limits")])
     return joined(table, _thresholds(select(table, set="gamma_scan")))
 
 

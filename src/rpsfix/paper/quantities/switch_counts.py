@@ -7,4 +7,4 @@ from rpsfix.results.tables.layout import table_of
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    return table_of(inputs.simulated_rows("switches", "T1", "T2"))
+    return table_of(inputs.rows("switches", "T1", "T2"))

@@ -18,6 +18,7 @@ from rpsfix.results.tables.layout import Row, parameter_columns, read_tables, va
 from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.tables.point_set import restore_point_set
 from rpsfix.results.tables.solutions import Solution, damaged, read_solutions
+from rpsfix.results.tables.solved_values import UNKNOWN, solved_value
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.results.uncertain import Uncertain
 
@@ -30,6 +31,7 @@ class Point:
     game: str
     parameters: Parameters
     runs: int
+    method: str
 
     def at(self, **changes: Any) -> "Point":
         return replace(self, parameters=replace(self.parameters, **changes))
@@ -64,7 +66,7 @@ class Inputs:
     def points(self, *names: str, method: str | None = None) -> list[Point]:
         """The points of the named sets, or of all, each once."""
         found = (
-            Point(points.name, curve.game, parameters, curve.runs)
+            Point(points.name, curve.game, parameters, curve.runs, points.method)
             for points in self.sets
             if (not names or points.name in names) and method in (None, points.method)
             for curve in points.curves
@@ -76,7 +78,17 @@ class Inputs:
         return np.concatenate(list(self._pieces(point.parameters, point.runs)))
 
     def estimate(self, point: Point, quantity: str, species: int | None = None) -> Uncertain:
-        return estimate_of(self.result(point.parameters, point.runs), quantity, species)
+        """Simulated or solved, as the point's set is. It is unknown where the solver refused."""
+        if point.method == SIMULATION:
+            return estimate_of(self.result(point.parameters, point.runs), quantity, species)
+        return (
+            solved_value(self.solution(point.parameters), quantity, species)
+            if self.is_solved(point)
+            else UNKNOWN
+        )
+
+    def is_solved(self, point: Point) -> bool:
+        return isinstance(self._solutions.get(point.parameters), ExactResult)
 
     def solution(self, parameters: Parameters) -> ExactResult:
         """Raises the solver's `InputError` if it refused the point."""
@@ -85,11 +97,18 @@ class Inputs:
             raise solution
         return solution
 
-    def simulated_rows(self, *quantities: str) -> Iterator[Row]:
-        for point in self.points(method=SIMULATION):
-            for quantity, species in self.result(point.parameters, point.runs).entries():
-                if quantity in quantities:
-                    yield point.row(quantity, species, self.estimate(point, quantity, species), SIMULATION)
+    def rows(self, *quantities: str, sets: Sequence[str] = ()) -> Iterator[Row]:
+        for point in self.points(*sets):
+            yield from self.rows_at(point, *quantities)
+
+    def rows_at(self, point: Point, *quantities: str) -> Iterator[Row]:
+        if point.method == SIMULATION:
+            entries = self.result(point.parameters, point.runs).entries()
+        else:
+            entries = self.solution(point.parameters).entries() if self.is_solved(point) else {}
+        for quantity, species in entries:
+            if quantity in quantities:
+                yield point.row(quantity, species, self.estimate(point, quantity, species), point.method)
 
     def _add_shard(self, shard: Shard, digest: str) -> None:
         held = shard.seed, points_digest(shard.points), f"{shard.runs.start}-{shard.runs.stop}"

@@ -46,8 +46,8 @@ def environment_in(rows: Any) -> Environment:
 
 
 def estimate_in(row: Any) -> Uncertain:
-    """The value of a row. One without an interval has no sampling error."""
-    if row.method != SIMULATION and math.isnan(row.stderr):
+    """The value of a row. One without an interval is that of a formula."""
+    if row.method != SIMULATION and math.isnan(row.low):
         return Uncertain.certain(row.value)
     return Uncertain(row.value, row.stderr, row.low, row.high, row.runs)
 

@@ -1,0 +1,71 @@
+"""What follows from the solved law of the state in which Stage 1 ends.
+
+At constant K these are the paper's predictions for φ̃_i and T2, which it takes from simulated arrivals.
+For Fig. S3 it is the histogram of x̂.
+"""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rpsfix.analytics.absorption import absorption_from, total_fixation
+from rpsfix.analytics.times import absorption_time_from
+from rpsfix.errors import InputError
+from rpsfix.exact.solve import solve_with_arrivals
+from rpsfix.model.parameters import SPECIES
+from rpsfix.paper.labels import FIXATION_FROM_EDGES, T2_FROM_EDGES
+from rpsfix.paper.quantities.edge_compositions import BINS, bin_centre
+from rpsfix.results.tables.inputs import Inputs, Point
+from rpsfix.results.tables.layout import Row, table_of
+from rpsfix.results.tables.methods import EXACT, THEORY
+from rpsfix.results.tables.solved_values import within
+
+Edge = tuple[np.ndarray, np.ndarray]  # each state's x̂ and its probability
+_LARGEST_DENSITY_ERROR = 0.01
+_SHARES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2  # at which T2 is computed
+
+
+def tabulate(inputs: Inputs) -> pd.DataFrame:
+    rows: list[Row] = []
+    tolerance = inputs.settings["exact"]["tolerance"]
+    for point in inputs.points():
+        with contextlib.suppress(InputError):  # a size that the solver refuses has symbols only
+            rows += (_histograms if point.set == "histograms" else _predictions)(point, tolerance)
+    return table_of(rows)
+
+
+def _edges(point: Point, tolerance: float) -> list[Edge]:
+    _, arrivals = solve_with_arrivals(point.parameters, tolerance)
+    return [(predators / (predators + prey), chances) for predators, prey, chances in arrivals]
+
+
+def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
+    edges = _edges(point, tolerance)
+    K, survival, absorption, time = point.parameters.K, [], [], 0.0
+    for (shares, chances), alpha in zip(edges, point.parameters.gains, strict=True):
+        survival.append(chances.sum())
+        absorption.append(chances @ absorption_from(shares, alpha * K) / (chances.sum() or 1))  # Eq. (14)
+        time += chances @ np.interp(shares, _SHARES, absorption_time_from(_SHARES, alpha, K))
+    for species, value in zip(SPECIES, total_fixation(survival, absorption), strict=True):
+        yield point.row(
+            "fixation", species, within(value, 10 * tolerance), THEORY, source=FIXATION_FROM_EDGES
+        )
+    yield point.row("T2", None, within(time, 10 * tolerance * time), THEORY, source=T2_FROM_EDGES)
+
+
+def _histograms(point: Point, tolerance: float) -> Iterator[Row]:
+    """Bins have sharp ends and converge more slowly than the solver's sums, so they get their own error."""
+    coarse, fine = (
+        np.array(
+            [np.histogram(shares, BINS, (0, 1), weights=chances)[0] for shares, chances in _edges(point, one)]
+        )
+        for one in (10 * tolerance, tolerance)
+    )
+    for edge, chances, change in zip(SPECIES, fine, np.abs(fine - coarse).max(axis=1), strict=True):
+        error = 3 * change + tolerance
+        if BINS * error < _LARGEST_DENSITY_ERROR * chances.sum():
+            for index, chance in enumerate(chances):
+                density = within(chance, error) * (BINS / chances.sum())
+                yield point.row("density", edge, density, EXACT, x=bin_centre(index))
