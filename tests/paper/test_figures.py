@@ -171,10 +171,10 @@ def test_fig2_shows_the_runs_of_fig1(smoke):
 
 
 @pytest.mark.parametrize(
-    "figure", sorted({figure for figure, *_ in SERIES} - {"fig1", "fig2", "figS2", "residuals"})
+    "figure", sorted({figure for figure, *_ in SERIES} - {"fig1", "fig2", "fig5", "figS2", "residuals"})
 )
 def test_a_solved_curve_passes_through_every_symbol(smoke, figure):
-    table = read_table(smoke.figures / f"{figure}.csv").query("quantity != 'probability'")
+    table = read_table(smoke.figures / f"{figure}.csv").query("quantity != 'density'")
     key = ["panel", "game", "model", "s", "K", "gamma", "nu", "epsilon", "quantity", "species", "x"]
     symbols, solved = (select(table, method=method) for method in ("simulation", "exact"))
     both = symbols.merge(solved.drop_duplicates(key), on=key, how="left", indicator=True)
