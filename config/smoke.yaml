@@ -7,6 +7,6 @@ folders:
   studies: results/smoke/studies
 
 fig1: {K: [2000, 200]}
-fig8: {inset_K: 1000, inset_s: {points: 9}, inset_runs: 32}
+fig8: {inset_s: {points: 5}, inset_runs: 32}
 figS2: {sizes: [15, 60], divisions: 10}
 exact: {tolerance: 1e-4, refinements: 0}

@@ -64,7 +64,7 @@ def test_short_work_starts_without_a_word(said):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", ["simulate", "exact"])
 def test_json_stays_clean(monkeypatch, command):
-    monkeypatch.setattr("rpsfix.forecast._LONG_SECONDS", 0)
+    monkeypatch.setattr("rpsfix.notices._LONG_SECONDS", 0)
     result = CliRunner().invoke(main, [command, "--s", "1", "--r", "1,1,1", "--K", "5", "--json"])
     assert "fixation" in json.loads(result.stdout) and "This will take" in result.stderr
 

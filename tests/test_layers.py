@@ -10,7 +10,7 @@ from tests.project import ROOT, Project
 
 # A part may import from those before it only.
 LAYERS = [
-    *("errors", "support", "inputs", "model", "results", "simulation", "analytics", "exact", "forecast"),
+    *("errors", "support", "inputs", "model", "results", "simulation", "analytics", "exact", "notices"),
     *("plotting", "studies", "api", "pipeline", "paper", "cli", "__main__", "__init__"),
 ]
 # Figures and claims know these through tables alone.

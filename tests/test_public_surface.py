@@ -77,6 +77,8 @@ ADDED_COMMANDS = {
     "starts": f"{MODEL} {ADDED_MODEL} tolerance plot output",
 }
 ADDED_STUDY_KEYS = "method tolerance times"
+ADDED_CONFIG_KEYS = "exact.tolerance exact.refinements"
+ADDED_RULES = "solution laws exact_arrivals exact_crossings exact_symbols agreement_scores agreement"
 
 
 def check(found, released, added):
@@ -117,10 +119,16 @@ def test_config_keys():
             is_section = isinstance(value, dict) and "from" not in value
             yield from leaves(value, f"{prefix}{key}.") if is_section else [prefix + key]
 
-    assert set(leaves(read_yaml(ROOT / "config/config.yaml"))) >= set(CONFIG_KEYS.split())
+    assert set(leaves(read_yaml(ROOT / "config/config.yaml"))) == {
+        *CONFIG_KEYS.split(),
+        *ADDED_CONFIG_KEYS.split(),
+    }
 
 
 @pytest.mark.slow
 def test_rules(tmp_path):
     listing = Project(tmp_path / "clone").run("snakemake", "--list-rules")
-    assert set(re.findall(r"^(\w+)(?: \(|$)", listing, re.MULTILINE)) >= set(RULES.split())
+    assert set(re.findall(r"^(\w+)(?: \(|$)", listing, re.MULTILINE)) == {
+        *RULES.split(),
+        *ADDED_RULES.split(),
+    }

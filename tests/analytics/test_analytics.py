@@ -138,9 +138,6 @@ def test_absorption_time_solves_the_backward_equation(z):
     assert times.absorption_time_from([0, 1], z / K, K).tolist() == [0, 0]
     mean = integrate.quad(times.absorption_time_from, 0, 1, (z / K, K), points=[1e-3, 1e-2])[0]
     assert times.absorption_time_from_uniform(z / K, K) == pytest.approx(mean, rel=1e-6)
-    assert times.absorption_time_from_samples(np.linspace(0, 1, 100_001), z / K, K) == pytest.approx(
-        mean, rel=1e-3
-    )
 
 
 def test_limits_of_the_switching_absorption_time():

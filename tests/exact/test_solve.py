@@ -5,7 +5,9 @@ import re
 import pytest
 
 from rpsfix.errors import InputError
-from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals, starts_seconds
+from rpsfix.exact.choice import plan_for_every_start
+from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals
+from rpsfix.exact.spectral import solve as spectral_solver
 from rpsfix.model.validation import parameters_from
 
 
@@ -146,8 +148,18 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     counts, fixation, error = fixation_by_start(parameters, 1e-6)
     assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
     assert error <= 1e-6
-    assert starts_seconds(parameters) > 0
-    assert starts_seconds(point(K=3000)) is None
+    assert plan_for_every_start(parameters, 1e-7).seconds > 0
+    assert plan_for_every_start(point(K=3000), 1e-7).seconds is None
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )
+
+
+def test_the_cost_of_the_second_solver_is_told_before_it_starts(monkeypatch):
+    def miss(*_):
+        raise InputError("tolerance", "was missed")
+
+    monkeypatch.setattr(spectral_solver, "solve", miss)
+    told = []
+    result = solve(point(model="moran", K=200), 1e-4, foretell=told.append)
+    assert result.method == "lattice" and len(told) == 2 and told[1] > told[0]

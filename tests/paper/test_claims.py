@@ -74,7 +74,11 @@ def test_verdicts_flip_when_a_table_is_made_wrong(tables):
     before = verdicts(tables)
     exact, times, sizes = tables["exact_checks"], tables["exact_symbols"], tables["exact_sizes"]
     change(exact, select(exact, set="quasi_neutral", quantity="survival"), lambda value: value + 0.2)
-    change(exact, select(exact, set="quasi_neutral", quantity="fixation"), lambda value: (value + 1 / 3) / 2)
+    change(
+        exact,
+        select(exact, set="quasi_neutral", quantity="fixation"),
+        lambda value: 1 / 3 + (value - 1 / 3) / 1.92,
+    )
     for game in ("r1", "r2"):
         change(
             exact,

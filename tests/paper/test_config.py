@@ -3,7 +3,7 @@
 import pytest
 
 from rpsfix import InputError
-from rpsfix.paper.config import load_config
+from rpsfix.paper.config import Config
 from rpsfix.paper.plan import paper_plan
 from rpsfix.pipeline.settings import config_with
 
@@ -28,9 +28,8 @@ def test_bad_config(overlay, message):
 
 
 def test_overrides_may_be_text():
-    config = load_config(
-        {"runs": "2e3", "switching": {"K": "1e2"}, "fig8": {"direct": "True"}, "games": {"r1": "1,2,3"}}
-    )
+    overlay = {"runs": "2e3", "switching": {"K": "1e2"}, "fig8": {"direct": "True"}, "games": {"r1": "1,2,3"}}
+    config = Config.checked(config_with(overlay))
     assert (config.runs, config.switching.K, config.switching.gamma, config.fig8.direct) == (
         2000,
         100,
@@ -38,3 +37,9 @@ def test_overrides_may_be_text():
         True,
     )
     assert config.games.r1 == [1, 2, 3]
+
+
+def test_selection_may_be_too_strong_for_the_games_that_only_the_residuals_add():
+    plan = paper_plan(config_with({"selection": [0.1, 1.5], "exact": {"refinements": 0}}))
+    shifted = [point for point in plan.sets["residuals_solved"].points if point.epsilon > 0]
+    assert sorted(point.s for point in shifted) == [0.1, 0.1, 1.5]

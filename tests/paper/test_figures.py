@@ -9,8 +9,9 @@ import pytest
 from matplotlib.legend import Legend
 
 import rpsfix
-from rpsfix.paper.config import load_config
+from rpsfix.paper.config import Config
 from rpsfix.paper.point_sets import point_sets
+from rpsfix.pipeline.settings import config_with
 from rpsfix.plotting.looks import markers
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.results.store import Shard
@@ -182,7 +183,7 @@ def test_a_solved_curve_passes_through_every_symbol(smoke, figure):
 
 
 def test_curves_gain_points_between_the_symbols_and_close_the_gaps():
-    sets = point_sets(load_config())
+    sets = point_sets(Config.checked(config_with()))
     symbols, curve = (sets[f"grid_{form}"].curves[0].points for form in ("simulated", "solved_curve"))
     products = np.sort([point.s * point.K for point in curve])
     assert set(symbols) < set(curve) and (products[1:] / products[:-1]).max() < 1.5

@@ -40,9 +40,7 @@ def test_a_run_tells_of_each_job_in_one_short_line(finished):
     jobs = [line for line in output.splitlines() if line.startswith("[")]
     assert f"{len(jobs)} jobs to run: roughly" in output
     assert all(re.fullmatch(r"\[ *\d+%, about .* left\] +\w.{4,60}", line) for line in jobs)
-    assert (
-        any(line.endswith(" Fig. 5") for line in jobs) and "simulating 24 points at K = 50 to 500" in output
-    )
+    assert any(line.endswith(" Fig. 5") for line in jobs) and " points at K = 50 to 500, switching" in output
     assert len(output.splitlines()) < len(jobs) + 10
 
 

@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from rpsfix.paper.quantities.interpolation import interpolate
 from scipy import stats
 
 import rpsfix
 from rpsfix.model.records import record_type
 from rpsfix.model.validation import parameters_from
-from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, locate_crossing
 from rpsfix.results.estimates import Tally
 from rpsfix.results.intervals import wilson
 from rpsfix.results.types import Tail
@@ -63,24 +61,6 @@ def test_ratios_with_a_zero_count():
     assert math.isnan((proportion(5, 100) / proportion(0, 100)).value)
     zero = proportion(0, 100) / proportion(50, 100)
     assert zero.value == zero.low == 0 < zero.high
-
-
-def test_interpolation_is_exact_for_its_order_and_never_extrapolates():
-    curve = {x: Uncertain.certain(math.log(x) ** 2) for x in (1, 3, 10, 30)}
-    assert interpolate(curve, 4, order=2).value == pytest.approx(math.log(4) ** 2)
-    assert interpolate(curve, 31, order=2) is None
-
-
-def test_crossings():
-    rates = np.geomspace(1e-3, 10, 9)
-    lead = 0.2 * np.tanh(np.log(0.02 / rates) / 3)
-    fixation = np.stack([0.45 - lead / 2, np.full(9, 0.1), 0.45 + lead / 2], axis=1)
-    found, who = locate_crossing(rates, fixation, 10_000, seed=0)
-    assert found.low < 0.02 < found.high < 2 * found.low
-    assert who == "species 3 below, 1 above"
-    assert locate_crossing(rates[:3], fixation[:3], 10_000, seed=0) == (None, NO_CROSSING)
-    unresolved, _ = locate_crossing(rates, fixation, 3, seed=0)
-    assert (unresolved.low, unresolved.high) == (0, math.inf)
 
 
 def test_the_tail_counts_the_runs_that_last_longer_than_each_time():

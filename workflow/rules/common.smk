@@ -9,7 +9,7 @@ from snakemake.cli import parse_args
 
 from rpsfix.errors import InputError
 from rpsfix.inputs.overlays import workflow_settings
-from rpsfix.pipeline.environment import job_environment
+from rpsfix.pipeline.interpreter import job_environment
 from rpsfix.pipeline.plan import files
 from rpsfix.pipeline.resources import expected, light
 from rpsfix.pipeline.study_steps import study_rules

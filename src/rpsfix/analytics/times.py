@@ -38,12 +38,6 @@ def absorption_time_from(x: ArrayLike, alpha: float, K: ArrayLike) -> np.ndarray
     return np.asarray(K[..., 0] * ((below + above) @ _WEIGHTS))
 
 
-def absorption_time_from_samples(fractions: np.ndarray, alpha: float, K: float) -> float:
-    """T2 on one edge, with P(x̂) given by samples (Appendix E.1)."""
-    grid = (1 - np.cos(np.linspace(0, np.pi, 257))) / 2
-    return float(np.interp(fractions, grid, absorption_time_from(grid, alpha, K)).mean())
-
-
 def absorption_time_from_uniform(alpha: float, K: ArrayLike) -> np.ndarray:
     """T2 on one edge for P(x̂) = 1: the Green's function integrated over the start as well."""
     K = np.asarray(K, float)

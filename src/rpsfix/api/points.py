@@ -11,11 +11,11 @@ import numpy as np
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.errors import InputError
-from rpsfix.forecast import announce
 from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE, run_count, time_list, tolerance_value
 from rpsfix.model.validation import parameters_from
+from rpsfix.notices import announce, announce_solving
 from rpsfix.results.estimates import Tally
 from rpsfix.results.store import read_ensemble
 from rpsfix.results.types import ExactResult, SimulationResult
@@ -90,11 +90,10 @@ def solve(
     """
     parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
     grid = None if times is None else time_list("times", times)
-    from rpsfix.exact.solve import solve, solve_seconds
+    from rpsfix.exact.solve import solve
 
-    announce(0, solve_seconds(parameters, tolerance, grid) or 0)
     with progress_bar(progress, "steps") as bar:
-        return solve(parameters, tolerance, grid, bar.update)
+        return solve(parameters, tolerance, grid, bar.update, announce_solving)
 
 
 def size_distribution(**options: Unpack[ModelOptions]) -> np.ndarray:

@@ -11,10 +11,10 @@ import numpy as np
 from rpsfix.api.files import result_file
 from rpsfix.api.options import ModelOptions, Number
 from rpsfix.errors import InputError
-from rpsfix.forecast import announce
 from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.values import TOLERANCE, plain, tolerance_value
 from rpsfix.model.validation import parameters_from
+from rpsfix.notices import announce_solving
 from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -44,12 +44,11 @@ def fixation_by_start(
         raise InputError("plot", f"must end in {', '.join(_PICTURES[:-1])} or {_PICTURES[-1]}, got {path}")
     import pandas as pd
 
-    from rpsfix.exact.solve import fixation_by_start, starts_seconds
+    from rpsfix.exact.solve import fixation_by_start
 
     with result_file("plot", path) if path else nullcontext() as file:
-        announce(0, starts_seconds(parameters, tolerance) or 0)
         with progress_bar(progress, "steps") as bar:
-            counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update)
+            counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update, announce_solving)
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count
         counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
         if plot:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.api.points import ensemble_result, reporting_to
-from rpsfix.forecast import announce, tell
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
+from rpsfix.notices import announce, announce_solving, tell
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
 
@@ -80,7 +80,9 @@ class _Work:
         from rpsfix.exact.solve import solve
 
         self.bar.update(int(self.counts_points))
-        return solve(point, self.study.tolerance, self.study.tail_times, lambda: self.bar.update(0))
+        return solve(
+            point, self.study.tolerance, self.study.tail_times, lambda: self.bar.update(0), announce_solving
+        )
 
     def paths(self, point: Parameters) -> list[dict[str, Any]]:
         from rpsfix.studies.paths import path_rows

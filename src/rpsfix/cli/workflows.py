@@ -8,8 +8,8 @@ import click
 
 from rpsfix.cli.options import PATH
 from rpsfix.cli.passthrough import check_snakemake_options
-from rpsfix.forecast import advice, tell
 from rpsfix.model.validation import OPTIONS
+from rpsfix.notices import advice, tell
 
 _CORES = click.option("--cores", default="all", metavar="N", help="Cores to use.  [default: all]")
 _THREADS = {"threads": "use --cores {}"}

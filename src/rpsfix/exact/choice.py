@@ -9,12 +9,11 @@ import numpy as np
 
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.results.types import ExactResult
 from rpsfix.simulation.cost import events_per_run
-
-TOLERANCE = 1e-7
 
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
 # state-by-state solver would give them. In polynomials that takes the tolerance _INSISTENT.

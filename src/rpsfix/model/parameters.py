@@ -1,7 +1,7 @@
 """One point of parameter space."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 BIRTH_DEATH, MORAN, CHEMICAL = MODELS = ("birth-death", "moran", "chemical")
@@ -50,7 +50,7 @@ class Parameters:
 
     def as_dict(self) -> dict[str, Any]:
         """Keywords that give the same point again."""
-        fields = asdict(self)
+        fields = dict(vars(self))
         if self.payoff is None:
             del fields["payoff"]  # seeds derive from these keywords, so a point has only those it needs
         return fields

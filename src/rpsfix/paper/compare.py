@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.stats import norm
 
 from rpsfix.errors import InputError
-from rpsfix.paper.differences import chances_of, comparable, is_solved, matched
+from rpsfix.paper.matching import chances_of, comparable, is_solved, matched
 from rpsfix.pipeline.checkout import git
 from rpsfix.results.tables.layout import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
 from rpsfix.support.folders import project_root

@@ -1,14 +1,13 @@
 """The schema of config/config.yaml."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
 from rpsfix.errors import InputError
 from rpsfix.inputs.schema import Number, Numbers, Section, Weights, whole
 from rpsfix.inputs.values import MAX_SEED
-from rpsfix.pipeline.settings import Settings, config_with
+from rpsfix.pipeline.settings import Settings
 
 _MAX_PAPER_RUNS = 10**7
 
@@ -158,8 +157,3 @@ class Config(Settings):
     figS5: SwitchingRow
     figS6: FigS6
     exact: Exact
-
-
-def load_config(*overlays: Mapping[str, Any]) -> Config:
-    """config/config.yaml with the overlays laid over it, validated."""
-    return Config.checked(config_with(*overlays))

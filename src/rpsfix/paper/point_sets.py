@@ -3,7 +3,9 @@
 Only what a figure shows as a symbol is simulated. Everything is solved.
 """
 
+import itertools
 from collections.abc import Iterable
+from typing import Any
 
 from rpsfix.analytics.absorption import selection_factor
 from rpsfix.analytics.switching import limit_capacities
@@ -107,8 +109,11 @@ def _near_zero_sum(sets: SetBuilder, config: Config) -> None:
         each = epsilons | {"nu": fig9.nu}
         sets.add("epsilon_switching", "fig9", games, [{"s": values}], each, along="s", **environment)
 
-    each = {"epsilon": [0.0, *fig9.epsilon], "K": [config.exact.residual_size]}
-    sets.add("residuals", "exact", _UNEQUAL_GAMES, [{"s": config.selection}], each, forms="solved")
+    for game, epsilon in itertools.product(_UNEQUAL_GAMES, [0.0, *fig9.epsilon]):
+        r = getattr(config.games, game)
+        valid = [s for s in config.selection if s * (1 + max(epsilon, 0)) * max(r) <= sum(r)]
+        fixed: dict[str, Any] = {"epsilon": epsilon, "K": config.exact.residual_size}
+        sets.add("residuals", "exact", [game], [{"s": valid}], forms="solved", **fixed)
     for name in ("epsilon_constant", "epsilon_switching", "residuals"):
         _zero_sum_twins(sets, name)
 
@@ -143,8 +148,8 @@ def _paths_and_sizes(sets: SetBuilder, config: Config) -> None:
 def _checks(sets: SetBuilder, config: Config) -> None:
     """Points that no figure has, at the paper's sizes, chosen to settle its claims."""
 
-    def add(name: str, games: Iterable[str], grids: list[Grid], **fixed: object) -> None:
-        sets.add(name, "games", games, grids, forms="solved", **fixed)  # type: ignore[arg-type]
+    def add(name: str, games: Iterable[str], grids: list[Grid], **fixed: Any) -> None:
+        sets.add(name, "games", games, grids, forms="solved", **fixed)
 
     add("same_product", _UNEQUAL_GAMES, [{"K": [K], "s": [sK / K for sK in (1, 10, 90)]} for K in (90, 450)])
     add("quasi_neutral", _UNEQUAL_GAMES, [{}], K=50, s=1e-3)

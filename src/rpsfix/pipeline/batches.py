@@ -1,5 +1,6 @@
 """Which points are computed together, so that none is computed twice."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,6 +22,10 @@ class Batch:
     recipe: Recipe
     runs: int = 0  # that are wanted of each point
     stored_runs: int = 0
+
+    @functools.cached_property
+    def points_digest(self) -> str:
+        return points_digest(self.points)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from rpsfix.model.curves import points_digest
 from rpsfix.pipeline.batches import Batch
 from rpsfix.pipeline.settings import Settings, study_settings
 from rpsfix.pipeline.shards import Shards
@@ -81,7 +80,7 @@ class Plan:
         digest = digest_of(description, recipes, source_digest(module), list(outputs), earlier)
         area, first_output = module.split(".")[-2], Path(outputs[0]).name
         # Not in the digest: the numbers do not depend on which batch holds a point.
-        batches = {one.key: points_digest(one.points) for key in read for one in self._batches.get(key, [])}
+        batches = {one.key: one.points_digest for key in read for one in self._batches.get(key, [])}
         stamp = Path(self.config.folders.results, "stamps", area, first_output, f"{digest}.stamp")
         return Step(str(stamp), description | {"batches": batches})
 

@@ -1,5 +1,6 @@
 """Solutions in the plan. One job solves a batch of neighbouring points, which share much of the work."""
 
+import functools
 import json
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -85,6 +86,11 @@ def _parts(points: PointSet, recipe: Recipe) -> Iterator[list[Parameters]]:
 
 
 def _cost(point: Parameters, recipe: Recipe) -> float:
+    return _solve_seconds(point, recipe["tolerance"], recipe["times"] and tuple(recipe["times"]))
+
+
+@functools.cache
+def _solve_seconds(point: Parameters, tolerance: float, times: tuple[float, ...] | None) -> float:
     from rpsfix.exact.solve import solve_seconds  # slow to import, and a simulated study does without
 
-    return solve_seconds(point, recipe["tolerance"], recipe["times"]) or 0.0
+    return solve_seconds(point, tolerance, times) or 0.0

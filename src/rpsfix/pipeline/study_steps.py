@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rpsfix.forecast import advice
 from rpsfix.model.parameters import Parameters
+from rpsfix.notices import advice
 from rpsfix.pipeline.plan import Plan, Step, files
 from rpsfix.pipeline.resources import expected, light
 from rpsfix.results.tables.methods import EXACT, SIMULATION

@@ -25,6 +25,10 @@ def announce(
         tell(advice(simulation_seconds / cores, instead, times))
 
 
+def announce_solving(seconds: float) -> None:
+    announce(0, seconds)
+
+
 def advice(seconds: float, points: Collection[Parameters], times: Sequence[float] | None = None) -> str:
     """Quicker ways than to simulate these points to fixation in `seconds`; empty if there are none."""
     if seconds < _LONG_SECONDS or not points:
