@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,17 @@ import pytest
 from matplotlib.legend import Legend
 
 import rpsfix
+from rpsfix.model.curves import Curve
 from rpsfix.paper.config import Config
 from rpsfix.paper.point_sets import point_sets
+from rpsfix.paper.quantities import exact_arrivals
 from rpsfix.pipeline.settings import config_with
 from rpsfix.plotting.looks import markers
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.results.store import Shard
+from rpsfix.results.tables.inputs import Inputs
 from rpsfix.results.tables.layout import NUMBER_COLUMNS, parameter_columns, read_table, table_of
+from rpsfix.results.tables.point_set import LISTED, PointSet
 from rpsfix.results.tables.rows import select
 
 I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]
@@ -234,3 +239,16 @@ def test_the_insets_of_fig8_can_be_simulated_as_well(finished):
     # At the K of the main panels, the inset must repeat them.
     assert len(main) == 2 and solved.value.tolist() == pytest.approx(main.value.tolist(), abs=1e-3)
     assert (abs(simulated.value.to_numpy() - solved.value.to_numpy()) < 4 * simulated.stderr).all()
+
+
+@pytest.mark.slow
+def test_what_follows_from_solved_arrivals_is_within_its_error():
+    """Against the state-by-state solver, which a tolerance of 1e-9 selects at this size."""
+    fixed = {"s": 0.9, "r": (1, 5, 5), "K": 45}
+    sets = [asdict(PointSet(name, LISTED, [Curve(name, 0, fixed, [{}])])) for name in ("grid", "histograms")]
+    found, truth = (
+        exact_arrivals.tabulate(Inputs({"sets": sets, "settings": {"exact": {"tolerance": one}}}, []))
+        for one in (1e-6, 1e-9)
+    )
+    assert len(found) == len(truth) == 4 + 45 and (found.value != truth.value).all()
+    assert truth.value.between(found.low, found.high).all()

@@ -14,12 +14,11 @@ from rpsfix.inputs.ranges import tidy
 from rpsfix.model.environment import Environment
 from rpsfix.paper.config import Config, ConstantRow
 from rpsfix.paper.set_builder import Grid, SetBuilder, refined, without_gaps
+from rpsfix.paper.tolerances import COMMON_EVENTS
 from rpsfix.results.tables.point_set import PointSet
 
 _ALL_GAMES, _UNEQUAL_GAMES = ("r0", "r1", "r2"), ("r1", "r2")
 _EVERY_FORM = "simulated solved listed"
-# The insets of Fig. 8 cost most, and show no rare species.
-_INSET_TOLERANCE = 1e-4
 
 
 def point_sets(config: Config) -> dict[str, PointSet]:
@@ -86,7 +85,7 @@ def _limits(sets: SetBuilder, config: Config) -> None:
     for game, s in config.fig7.inset_s:
         sets.add("inset_limits", "fig7.inset_s", [game], [{"s": [s]} | capacities(K)], forms="solved")
     large, inset = capacities(fig8.inset_K), [{"s": fig8.inset_s}]
-    sets.add("large", "fig8", _UNEQUAL_GAMES, inset, large, forms="solved", tolerance=_INSET_TOLERANCE)
+    sets.add("large", "fig8", _UNEQUAL_GAMES, inset, large, forms="solved", looseness=COMMON_EVENTS)
     if fig8.direct:
         each = large | {"s": fig8.inset_s}
         sets.add("large", "fig8", _UNEQUAL_GAMES, [{}], each, forms="simulated", runs=fig8.inset_runs)

@@ -9,6 +9,7 @@ from typing import Any
 from rpsfix.errors import InputError
 from rpsfix.model.curves import Curve
 from rpsfix.paper.config import Config
+from rpsfix.paper.tolerances import SWITCHING, loosened
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import LISTED, PointSet
 
@@ -33,7 +34,7 @@ class SetBuilder:
         forms: str = "simulated solved",
         along: str = "",
         runs: int | None = None,
-        tolerance: float = 0.0,
+        looseness: float = 1,
         **fixed: Any,
     ) -> None:
         """One curve through `grids` per game and per combination in `each`. `source` is the config key.
@@ -41,7 +42,9 @@ class SetBuilder:
         A solved curve has more points in the parameter `along`.
         """
         config, each = self.config, each or {}
-        solving = PointSet(name, EXACT, [], tolerance=max(tolerance, config.exact.tolerance))
+        if "gamma" in fixed or "gamma" in grids[0]:
+            looseness = SWITCHING
+        solving = PointSet(name, EXACT, [], tolerance=loosened(config.exact.tolerance, looseness))
         for game, *values in itertools.product(games, *each.values()):
             own = dict(zip(each, values, strict=True))
             label = "-".join([name, game, *(f"{key}{value:.3g}" for key, value in own.items())])

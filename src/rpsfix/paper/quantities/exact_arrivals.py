@@ -17,6 +17,7 @@ from rpsfix.exact.solve import solve_with_arrivals
 from rpsfix.model.parameters import SPECIES
 from rpsfix.paper.labels import FIXATION_FROM_EDGES, T2_FROM_EDGES
 from rpsfix.paper.quantities.edge_compositions import BINS, bin_centre
+from rpsfix.paper.tolerances import COMMON_EVENTS, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import EXACT, THEORY
@@ -42,6 +43,7 @@ def _edges(point: Point, tolerance: float) -> list[Edge]:
 
 
 def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
+    tolerance = loosened(tolerance, COMMON_EVENTS)
     edges = _edges(point, tolerance)
     K, survival, absorption, time = point.parameters.K, [], [], 0.0
     for (shares, chances), alpha in zip(edges, point.parameters.gains, strict=True):
@@ -49,10 +51,8 @@ def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
         absorption.append(chances @ absorption_from(shares, alpha * K) / (chances.sum() or 1))  # Eq. (14)
         time += chances @ np.interp(shares, _SHARES, absorption_time_from(_SHARES, alpha, K))
     for species, value in zip(SPECIES, total_fixation(survival, absorption), strict=True):
-        yield point.row(
-            "fixation", species, within(value, 10 * tolerance), THEORY, source=FIXATION_FROM_EDGES
-        )
-    yield point.row("T2", None, within(time, 10 * tolerance * time), THEORY, source=T2_FROM_EDGES)
+        yield point.row("fixation", species, within(value, tolerance), THEORY, source=FIXATION_FROM_EDGES)
+    yield point.row("T2", None, within(time, tolerance * time), THEORY, source=T2_FROM_EDGES)
 
 
 def _histograms(point: Point, tolerance: float) -> Iterator[Row]:

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 from rpsfix.exact.solve import solve
 from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, curves_by_game, falling_lead, pair_text
+from rpsfix.paper.tolerances import SWITCHING, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import table_of
 from rpsfix.results.tables.methods import EXACT
@@ -33,7 +34,8 @@ def _root(
     if np.isnan(fixation).any():
         return None, "not solved"
     pair, leads = falling_lead(rates, fixation)
-    (falls,) = np.nonzero((leads[:-1] > 4 * tolerance) & (leads[1:] < -4 * tolerance))
+    margin = 4 * loosened(tolerance, SWITCHING)  # beyond the error of the stored curves
+    (falls,) = np.nonzero((leads[:-1] > margin) & (leads[1:] < -margin))
     if not len(falls):
         return None, NO_CROSSING
 
