@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
@@ -47,8 +48,11 @@ def test_an_installed_package_works(tmp_path, origin):
         "--no-compile",
         "--constraint",
         lock,
+        *(["--no-deps"] if origin == "git" else []),
         package,
     )
+    if origin == "git":  # the wheel shows that the dependencies install, so here they are borrowed
+        (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     shutil.rmtree(source.folder)
     for solvers in venv.glob("lib/*/site-packages/pulp/solverdir/cbc"):
         shutil.rmtree(solvers)

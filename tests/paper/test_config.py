@@ -5,6 +5,7 @@ import pytest
 from rpsfix import InputError
 from rpsfix.paper.config import Config
 from rpsfix.paper.plan import paper_plan
+from rpsfix.paper.point_sets import point_sets
 from rpsfix.pipeline.settings import config_with
 
 
@@ -40,6 +41,6 @@ def test_overrides_may_be_text():
 
 
 def test_selection_may_be_too_strong_for_the_games_that_only_the_residuals_add():
-    plan = paper_plan(config_with({"selection": [0.1, 1.5], "exact": {"refinements": 0}}))
-    shifted = [point for point in plan.sets["residuals_solved"].points if point.epsilon > 0]
+    sets = point_sets(Config.checked(config_with({"selection": [0.1, 1.5]})))
+    shifted = [point for point in sets["residuals_solved"].points if point.epsilon > 0]
     assert sorted(point.s for point in shifted) == [0.1, 0.1, 1.5]

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 
 def test_a_killed_run_resumes_to_the_tables_of_a_clean_one(smoke, tmp_path):
     project = Project(tmp_path / "killed", XDG_CACHE_HOME=smoke.environment["XDG_CACHE_HOME"])
-    targets = "nu_crossings", "switch_counts"
+    targets = "nu_crossings", "exact_crossings"
     command = [sys.executable, "-m", "snakemake", *targets, "--cores", "2", *SMOKE]
     process = subprocess.Popen(
         command,

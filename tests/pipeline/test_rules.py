@@ -36,11 +36,21 @@ def test_a_figure_names_only_config_keys_that_its_tables_read():
 
 @pytest.mark.slow
 def test_a_run_tells_of_each_job_in_one_short_line(finished):
-    output = finished.run("snakemake", "fig5", "switch_counts", "--cores", 2, *SMOKE, "--config", "runs=70")
+    output = finished.run(
+        "snakemake",
+        "fig2",
+        "nu_crossings",
+        "--cores",
+        2,
+        *SMOKE,
+        "--config",
+        "runs=70",
+        "fig1={K: [300, 200]}",
+    )
     jobs = [line for line in output.splitlines() if line.startswith("[")]
     assert f"{len(jobs)} jobs to run: roughly" in output
     assert all(re.fullmatch(r"\[ *\d+%, about .* left\] +\w.{4,60}", line) for line in jobs)
-    assert any(line.endswith(" Fig. 5") for line in jobs) and " points at K = 50 to 500, switching" in output
+    assert any(line.endswith(" Fig. 2") for line in jobs) and "solving 1 point at K = 300" in output
     assert len(output.splitlines()) < len(jobs) + 10
 
 

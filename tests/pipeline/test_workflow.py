@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 
 import pytest
@@ -65,13 +66,13 @@ def test_a_changed_sweep_reruns_alone(finished):
 
 def test_more_runs_add_shards_and_fewer_runs_reuse_them(finished, smoke):
     before = contents(finished.results, "ensembles/*/*.npz")
-    finished.snakemake("switch_counts", "--config", "runs=1e2")
+    finished.snakemake("nu_crossings", "--config", "runs=1e2")
     after = contents(finished.results, "ensembles/*/*.npz")
     assert {path.name for path in after.keys() - before.keys()} == {"64-100.npz"}
     assert before.items() <= after.items()
     # Back again: the table must not be left as the larger run wrote it.
     shutil.rmtree(finished.folder / ".snakemake")
-    assert set(jobs_in(finished.snakemake("switch_counts"))) == {"switch_counts"}
+    assert set(jobs_in(finished.snakemake("nu_crossings"))) == {"nu_crossings"}
     assert contents(finished.results, "tables/*.csv") == contents(smoke.results, "tables/*.csv")
 
 
@@ -112,18 +113,18 @@ def test_another_workflow_can_import_ours(smoke, tmp_path):
     host = Project(tmp_path / "host", parts=(), PYTHONPATH=str(ROOT / "src"))
     (host.folder / "Snakefile").write_text(
         f"module rps:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: "
-        f"{{'runs': 64, 'exact': {{'tolerance': 1e-4, 'refinements': 0}}}}\n    prefix: 'paper'\n"
+        f"{{'runs': 64}}\n    prefix: 'paper'\n"
         "use rule * from rps as rps_*\n"
     )
-    host.run("snakemake", "rps_switch_counts", "--cores", "2")
+    host.run("snakemake", "rps_nu_crossings", "--cores", "2")
     assert contents(host.folder / "paper/results", "tables/*") == contents(
-        smoke.results, "tables/switch_counts.csv"
+        smoke.results, "tables/nu_crossings.csv"
     )
     # More runs must find the shards under the prefix, and add to them.
     host.edit("Snakefile", "64", "100")
-    output = host.run("snakemake", "rps_switch_counts", "--dry-run")
-    assert "/64-100.npz" in output and "/0-100.npz" not in output
-    assert "rps_fixation_probabilities" in jobs_in(host.run("snakemake", "rps_fig7", "--dry-run"))
+    output = host.run("snakemake", "rps_fig7", "--dry-run")
+    assert "/64-100.npz" in output and not re.search(r"rate_fixation\S*/0-100", output)
+    assert {"rps_fixation_probabilities", "rps_solution"} <= set(jobs_in(output))
 
 
 def test_provenance(smoke):

@@ -67,7 +67,7 @@ def test_a_stored_results_folder_opens_whole():
 
 
 def test_compare_judges_the_figures_of_the_release(tmp_path):
-    """stored/figures holds two of them, and the gallery is cut down to match."""
+    """stored/figures holds three of them, and the gallery is cut down to match."""
     for path in (STORED / "figures").iterdir():
         shutil.copy(ROOT / "figures" / path.name, tmp_path)
     reproduced, text = compare_with_gallery(STORED / "figures", tmp_path)

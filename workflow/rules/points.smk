@@ -2,7 +2,7 @@
 
 
 rule ensemble:
-    """Simulation: a range of runs for every point of a curve."""
+    """Simulation: a range of runs for every point of a sweep."""
     output:
         shard=plan.shards.pattern,
     log:

@@ -12,6 +12,7 @@ from rpsfix.errors import InputError
 from rpsfix.paper.matching import chances_of, comparable, is_solved, matched
 from rpsfix.pipeline.checkout import git
 from rpsfix.results.tables.layout import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
+from rpsfix.results.tables.methods import EXACT
 from rpsfix.support.folders import project_root
 
 _FALSE_ALARM = 0.001  # for the whole comparison
@@ -36,7 +37,8 @@ def compare_with_gallery(folder: Path, gallery: Path | None) -> tuple[bool, str]
         both = matched(expected, found)
         # A rare edge may have too few runs under another seed. Its point is there, and is passed over.
         chances[name] = chances_of(both[both.comparable_found.eq(True)])
-        absent[name] = int((both.comparable_found.isna() & (has_curves | ~is_solved(both))).sum())
+        is_due = has_curves | ~(is_solved(both) | (both.method == EXACT))
+        absent[name] = int((both.comparable_found.isna() & is_due).sum())
     return _summary(chances, absent)
 
 

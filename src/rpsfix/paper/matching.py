@@ -57,7 +57,7 @@ def chances_of(both: pd.DataFrame) -> np.ndarray:
     theirs = (
         np.where(difference > 0, both.value_found - both.low_found, both.high_found - both.value_found) / Z95
     )
-    error = np.nan_to_num(np.hypot(ours, theirs), posinf=np.inf) + 1e-7 * (1 + both.value.abs().to_numpy())
+    error = np.hypot(*np.nan_to_num([ours, theirs], posinf=np.inf)) + 1e-7 * (1 + both.value.abs().to_numpy())
     runs = np.nan_to_num(np.minimum(both.runs, both.runs_found), nan=1e9)
     # Times are skewed, which makes the tails heavier than Student's with runs - 1 degrees of freedom.
     chances = 2 * t.sf(np.abs(difference) / error, np.maximum(runs / 8, 2))

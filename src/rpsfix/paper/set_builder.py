@@ -47,7 +47,8 @@ class SetBuilder:
         solving = PointSet(name, EXACT, [], tolerance=loosened(config.exact.tolerance, looseness))
         for game, *values in itertools.product(games, *each.values()):
             own = dict(zip(each, values, strict=True))
-            label = "-".join([name, game, *(f"{key}{value:.3g}" for key, value in own.items())])
+            # Curves of one label share their jobs. Those with `runs` of their own take too long for that.
+            label = "-".join([name, game, *(f"{key}{value:.3g}" for key, value in own.items() if runs)])
             try:
                 curve = Curve(label, 0, {"r": getattr(config.games, game)} | fixed | own, grids, game)
             except InputError as error:

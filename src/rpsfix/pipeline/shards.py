@@ -23,7 +23,7 @@ _MEGABYTES_PER_RUN = 170e-6
 _START_SECONDS = 1.2
 # A shard that is expected to end sooner shares a cluster job with others.
 _SHORT_SECONDS = 120
-_MAX_THREADS = 8
+_MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
 _MAX_SHARDS = 20_000
 
@@ -40,6 +40,7 @@ class Shards:
         self._longest_seconds = longest_seconds
         self._sweeps: dict[str, Batch] = {}
         self._threads: dict[str, int] = {}
+        self._sizes: dict[str, int] = {}
 
     def recipe(self, points: PointSet) -> Recipe:
         return {
@@ -52,9 +53,7 @@ class Shards:
         """The sweeps behind each set."""
         recipes = {owner: self.recipe(points) for owner, points in sets.items()}
         requests = [
-            Request(owner, curve.name, curve.points, recipes[owner], curve.runs)
-            for owner, points in sets.items()
-            for curve in points.curves
+            request for owner, points in sets.items() for request in _requests(owner, points, recipes[owner])
         ]
         behind = cover(requests, self._stored(list(recipes.values())))
         sweeps = {sweep.key: sweep for own in behind.values() for sweep in own}
@@ -101,8 +100,10 @@ class Shards:
         return float(_START_SECONDS + _cost(self._sweeps[wildcards.sweep], runs))
 
     def _size(self, sweep: Batch) -> int:
-        fitting = self._longest_seconds * _MAX_RUNS / _cost(sweep, _MAX_RUNS)
-        return _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
+        if sweep.key not in self._sizes:
+            fitting = self._longest_seconds * _MAX_RUNS / _cost(sweep, _MAX_RUNS)
+            self._sizes[sweep.key] = _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
+        return self._sizes[sweep.key]
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for folder in self._folder.glob("*") if recipes else []:
@@ -123,6 +124,18 @@ class Shards:
         names = (_FILE_NAME.fullmatch(path.name) for path in (self._folder / key).glob("*.npz"))
         ranges = sorted((int(name[1]), int(name[2])) for name in names if name)
         return {first: stop for first, stop in ranges if first < stop}
+
+
+def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
+    """Short curves of one name go together, as starting a job costs as much as a small ensemble."""
+    requests: list[Request] = []
+    for curve in points.curves:
+        last = requests[-1] if requests else None
+        if last and last.name == curve.name and len(last.points) + len(curve.points) <= _MAX_POINTS:
+            last.points.extend(curve.points)
+        else:
+            requests.append(Request(owner, curve.name, list(curve.points), recipe, curve.runs))
+    return requests
 
 
 def _cost(sweep: Batch, runs: int) -> float:

@@ -24,7 +24,9 @@ from rpsfix.results.tables.methods import EXACT, THEORY
 from rpsfix.results.tables.solved_values import within
 
 Edge = tuple[np.ndarray, np.ndarray]  # each state's x̂ and its probability
-_LARGEST_DENSITY_ERROR = 0.01
+# Bins have sharp ends, and are less accurate than the solver's sums. This is three times the largest
+# difference from the state-by-state solver, at sizes up to 90.
+_DENSITY_ERROR, _RAREST_EDGE = 0.009, 0.005
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2  # at which T2 is computed
 
 
@@ -56,16 +58,8 @@ def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
 
 
 def _histograms(point: Point, tolerance: float) -> Iterator[Row]:
-    """Bins have sharp ends and converge more slowly than the solver's sums, so they get their own error."""
-    coarse, fine = (
-        np.array(
-            [np.histogram(shares, BINS, (0, 1), weights=chances)[0] for shares, chances in _edges(point, one)]
-        )
-        for one in (10 * tolerance, tolerance)
-    )
-    for edge, chances, change in zip(SPECIES, fine, np.abs(fine - coarse).max(axis=1), strict=True):
-        error = 3 * change + tolerance
-        if BINS * error < _LARGEST_DENSITY_ERROR * chances.sum():
-            for index, chance in enumerate(chances):
-                density = within(chance, error) * (BINS / chances.sum())
-                yield point.row("density", edge, density, EXACT, x=bin_centre(index))
+    for edge, (shares, chances) in zip(SPECIES, _edges(point, tolerance), strict=True):
+        if chances.sum() >= _RAREST_EDGE:
+            densities = np.histogram(shares, BINS, (0, 1), weights=chances, density=True)[0]
+            for index, density in enumerate(densities):
+                yield point.row("density", edge, within(density, _DENSITY_ERROR), EXACT, x=bin_centre(index))
