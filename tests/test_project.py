@@ -3,6 +3,7 @@
 import json
 import re
 
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -40,3 +41,15 @@ def test_the_conda_environment_is_in_step_with_the_lock_file():
     needed = re.search(r"\ndependencies = (\[.*?\n\])", (ROOT / "pyproject.toml").read_text(), re.DOTALL)[1]
     assert set(conda) <= pins
     assert {Requirement(line).name for line in conda} == set(re.findall(r'"([\w-]+)', needed))
+
+
+def test_the_readme_quotes_the_gallerys_agreement():
+    summary = (
+        pd.read_csv(ROOT / "figures/agreement.csv").query("series == 'summary'").set_index("quantity").value
+    )
+    text = " ".join((ROOT / "README.md").read_text().split())
+    assert summary["passed"] == 1 and f"All {summary['scores']:,.0f} simulated estimates pass" in text
+    assert (
+        f"spread of {summary['standard deviation']:.2f}, and the largest is {summary['largest score']:.2f}"
+        in text
+    )
