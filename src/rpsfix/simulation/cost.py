@@ -14,7 +14,7 @@ from rpsfix.simulation.forecast.run import expected_events
 from rpsfix.simulation.forecast.setting import setting_of
 from rpsfix.simulation.precision import precision_of
 
-# Events a second, between the slowest and the fastest processor of docs/performance.md.
+# Events a second on a typical processor; docs/performance.md has measured ones.
 _NARROW_SPEED, _WIDE_SPEED, _PERIODIC_SPEED, _REFERENCE_SPEED = 5e8, 2.5e8, 1e8, 2e7
 _SAMPLING_SLOWDOWN = 2.5
 _SECONDS_PER_RECORD, _SECONDS_PER_ROW = 1e-6, 1e-7

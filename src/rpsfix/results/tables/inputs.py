@@ -59,10 +59,6 @@ class Inputs:
                 self._add_solutions(path, description["batches"][path.stem])
         self.result = functools.cache(self._result)
 
-    @property
-    def curves(self) -> dict[str, Any]:
-        return {points.name: points.curves for points in self.sets}
-
     def points(self, *names: str, method: str | None = None) -> list[Point]:
         """The points of the named sets, or of all, each once."""
         found = (
