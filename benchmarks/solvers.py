@@ -8,6 +8,7 @@ import numpy as np
 
 import rpsfix
 from benchmarks.processes import command
+from rpsfix.results.printing import duration_text
 from verification.markdown import described, floor_header, floor_row, header, row
 
 PAPER = {"s": 0.05, "r": (1, 5, 5), "K": 250}
@@ -77,11 +78,11 @@ def solvers():
             "rpsfix", "simulate", *flags(options | settings), repeats=repeats
         )
         error = max(np.sqrt(chance * (1 - chance) / runs) for chance in truth.survival + truth.fixation)
-        days = ensemble["seconds"] * (error / tolerance) ** 2 / 86_400
+        needed = duration_text(ensemble["seconds"] * (error / tolerance) ** 2)
         row(
             described(options),
             f"{runs:,} runs",
-            f"`rpsfix simulate` (would need {days:,.0f} days for {tolerance:.0e})",
+            f"`rpsfix simulate` (would need {needed} for {tolerance:.0e})",
             f"{ensemble['seconds']:.3g}",
             f"{error:.0e}",
             f"{ensemble['megabytes']:.0f}",
