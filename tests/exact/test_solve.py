@@ -118,7 +118,7 @@ def test_only_a_simulation_that_can_finish_is_advised():
 
 @pytest.mark.slow
 def test_a_missed_tolerance_names_one_that_can_be_met():
-    parameters = point(s=1, r=[1, 1, 1], epsilon=-0.9, K=1200)
+    parameters = point(s=2, r=[1, 1, 1], epsilon=-0.9, K=600)
     failure = failure_of(parameters)
     assert failure.key == "epsilon"
     assert "the error came down to" in failure.cause
