@@ -53,7 +53,7 @@ class Iteration:
             lambda visits: visits - self._from_odd.T @ (self._from_even.T @ visits),
             source[~odd] + source[odd] @ self._from_odd,
             lambda residual: np.abs(residual).sum(),
-            self._accuracy * time / self._time_left.max(),
+            float(self._accuracy * time / self._time_left.max()),
             self._report,
         )
         missed = np.abs(residual)

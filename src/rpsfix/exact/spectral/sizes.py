@@ -72,7 +72,7 @@ def coarse_nodes(
     mass, first, second = (np.add.reduceat(weights[:, ~single] * offsets**n, firsts, 1) for n in range(3))
     mean = first / mass
     spread = np.sqrt(np.maximum(second / mass - mean**2, 0))
-    kept = np.broadcast_to(sizes[single], (len(weights), single.sum()))
+    kept = np.broadcast_to(sizes[single], (len(weights), int(single.sum())))
     nodes = np.hstack([kept, centres + mean - spread, centres + mean + spread])
     return nodes, np.hstack([weights[:, single], mass / 2, mass / 2])
 
