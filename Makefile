@@ -48,7 +48,7 @@ arm-test: .venv/ready
 .venv/ready: envs/requirements.lock pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rpsfix needs Python 3.11 or later; set PYTHON")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
-	$(RUN) pip install --quiet --no-compile --requirement envs/requirements.lock
-	$(RUN) compileall -qq -j 0 .venv/lib src || true  # as pip would, but on all cores
+	$(RUN) pip install --quiet --no-compile --no-deps --requirement envs/requirements.lock
+	$(RUN) compileall -qq -j 0 -x '/tests/' .venv/lib src || true  # as pip would, but on all cores
 	$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
