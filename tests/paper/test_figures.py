@@ -4,6 +4,7 @@ import itertools
 import re
 from dataclasses import asdict
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
@@ -163,6 +164,16 @@ def test_a_legend_stays_on_the_page(tmp_path, series):
     box, page = legend.get_window_extent(), sheet.figure.bbox
     assert 0 <= box.x0 < box.x1 <= page.width / 2 and box.y0 >= 0
     assert len([text for text in legend.texts if text.get_text().strip()]) == series
+
+
+def test_only_the_background_of_a_pdf_touches_its_lower_edge(tmp_path):
+    """Anything else would get its 0 from the layout, with a sign that differs from run to run."""
+    sheet = Sheet(Tier(2), columns=2)
+    for name in "ab":
+        sheet.panel(name).record(table_of([]), "nothing")
+    with mpl.rc_context({"pdf.compression": 0}):
+        sheet.save(*(tmp_path / f"figure.{kind}" for kind in ("png", "pdf", "csv")))
+    assert len(re.findall(rb" -?0 m\n", (tmp_path / "figure.pdf").read_bytes().split(b"endstream")[0])) == 1
 
 
 def test_fig2_shows_the_runs_of_fig1(smoke):

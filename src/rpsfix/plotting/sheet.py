@@ -40,8 +40,9 @@ class Sheet:
         """The next block. A panel is named by its letter; "a inset" and "a part 2" belong to (a)."""
         tier, column = divmod(self._cells_used, self._grid.ncols)
         self._cells_used += span
+        # No frames: the layout's rounding would write their lower edge into a PDF now as 0, now as -0.
         area, strip = (
-            self.figure.add_subfigure(self._grid[row, column : column + span], facecolor="none")
+            self.figure.add_subfigure(self._grid[row, column : column + span], frameon=False)
             for row in (2 * tier, 2 * tier + 1)
         )
         legend = Legend(strip, self._tiers[tier].legend_lines)

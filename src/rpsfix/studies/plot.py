@@ -39,7 +39,7 @@ def save_plot(csv: Path, png: Path, pdf: Path, title: str, plot: str, definition
     figure.supxlabel(textwrap.fill(caption, 150), fontsize=8, color=GREY, parse_math=False)
     grid = figure.add_gridspec(len(groups), 1)
     for index, rows in enumerate(groups):
-        _draw_row(figure.add_subfigure(grid[index]), rows, table, axes, as_map)
+        _draw_row(figure.add_subfigure(grid[index], frameon=False), rows, table, axes, as_map)
     save_pictures(figure, png, pdf)
 
 
