@@ -37,7 +37,7 @@ verify: .venv/ready
 
 benchmark: .venv/ready
 	-$(INSTALL_EXTRA) ".[benchmark]"
-	OPENBLAS_NUM_THREADS=1 $(RUN) benchmarks $(PARTS)
+	$(RUN) benchmarks $(PARTS)
 
 slurm-test: .venv/ready
 	tests/slurm/run.sh

@@ -16,4 +16,5 @@ dependencies:
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.1
+      - threadpoolctl==3.8.0
       - tqdm==4.70.2
