@@ -6,9 +6,9 @@ import time
 import numba
 import numpy as np
 
-from rpsfix.model.environment import environment_of
 from rpsfix.model.population import possible_starts
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
+from rpsfix.model.switching import switching_of
 
 rates_at = numba.njit(reaction_rates, error_model="numpy", inline="always")
 
@@ -38,7 +38,7 @@ def count_events(rules, changes, start, capacities, nu, half_period, runs, gener
 
 
 def scalar_speed(parameters, runs):
-    rules, environment = rules_of(parameters), environment_of(parameters)
+    rules, environment = rules_of(parameters), switching_of(parameters)
     model = (
         rules,
         changes_of(rules),

@@ -9,9 +9,9 @@ import sys
 import time
 from pathlib import Path
 
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import MORAN
 from rpsfix.model.population import possible_starts
+from rpsfix.model.switching import switching_of
 
 
 def network(parameters):
@@ -26,7 +26,7 @@ def network(parameters):
     if parameters.model == MORAN:
         pairs = [(i, j) for i in range(3) for j in range(3) if i != j]
         return initial, [(f"{fitness[i]} * {n[i]} * {n[j]} / {size}", [n[j]], [n[i]]) for i, j in pairs]
-    scarce, abundant = environment_of(parameters).capacities
+    scarce, abundant = switching_of(parameters).capacities
     K = f"({scarce:.9f} * scarce + {abundant:.9f} * abundant)" if parameters.gamma else f"{parameters.K:.9f}"
     reactions = [(f"{fitness[i]} * {n[i]}", [], [n[i]]) for i in range(3)]
     reactions += [(f"{n[i]} * {size} / {K}", [n[i]], []) for i in range(3)]

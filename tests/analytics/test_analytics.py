@@ -8,10 +8,10 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from rpsfix.analytics import absorption, laws, mean_field, pdmp, switching, times
-from rpsfix.model.environment import Environment
+from rpsfix.model.switching import Switching
 
 R1, R2 = (1 / 11, 5 / 11, 5 / 11), (0.6, 0.2, 0.2)
-PAPER = Environment(250, 0.8)
+PAPER = Switching(250, 0.8)
 
 
 @pytest.mark.parametrize("z", [1e-12, 1e-6, 0.0199, 0.0201, 1, 30, 1e4])
@@ -73,7 +73,7 @@ def test_density_is_the_printed_one(nu):
 
 
 @pytest.mark.parametrize(
-    "environment", [PAPER, Environment(100, 0.99), Environment(250, 0.8, delta=0.5)], ids=str
+    "environment", [PAPER, Switching(100, 0.99), Switching(250, 0.8, delta=0.5)], ids=str
 )
 @pytest.mark.parametrize("nu", [1e-3, 0.1, 1, 30, 1e6])
 def test_average_against_quantiles(environment, nu):
@@ -87,7 +87,7 @@ def test_average_against_quantiles(environment, nu):
 
 
 def test_asymmetric_density_against_the_process_itself():
-    environment, generator = Environment(250, 0.8, delta=0.5), np.random.default_rng(0)
+    environment, generator = Switching(250, 0.8, delta=0.5), np.random.default_rng(0)
     # 1/N relaxes to 1/K at rate 1, so looking back from now it is a weighted mean of the past 1/K.
     abundant, weight, inverse = generator.random(100_000) < 0.75, 1.0, 0.0
     for _ in range(80):
@@ -115,7 +115,7 @@ def test_limits_of_eq26_and_of_the_mean_size():
         assert pdmp.mean_size(PAPER.at_rate(nu)) == pytest.approx(size)
 
 
-@pytest.mark.parametrize("environment", [PAPER, Environment(250, 0.8, delta=0.4)], ids=str)
+@pytest.mark.parametrize("environment", [PAPER, Switching(250, 0.8, delta=0.4)], ids=str)
 def test_the_mode_is_the_peak_of_the_density(environment):
     peak = optimize.minimize_scalar(lambda N: -pdmp.density(environment.at_rate(4), N), bounds=(50, 450)).x
     assert pdmp.modal_size(environment.at_rate(4)) == pytest.approx(peak, rel=1e-5)

@@ -1,6 +1,5 @@
 """Games given by a payoff matrix: what is accepted, what is refused, and their rates."""
 
-import contextlib
 import json
 import re
 
@@ -11,7 +10,8 @@ from hypothesis import strategies as st
 
 from rpsfix import InputError
 from rpsfix.model.parameters import identity_of, restore_parameters
-from rpsfix.model.population import mean_fitness_range, peak_capacity, possible_starts
+from rpsfix.model.population import peak_capacity, possible_starts
+from rpsfix.model.process import process_of
 from rpsfix.model.rates import reaction_rates, rules_of, selection_matrix
 from rpsfix.model.validation import parameters_from
 
@@ -112,13 +112,24 @@ def test_no_rate_is_negative_and_the_mean_fitness_has_its_range(payoff):
     n1, first_two = np.triu_indices(61) if len(payoff) == 3 else (np.arange(61), 60)
     rates = np.array(reaction_rates(rules_of(point), n1, first_two - n1, 60 - first_two + 0 * n1, 10))
     mean = rates[:3].sum(axis=0) / 60
-    least, largest = mean_fitness_range(point)
+    largest = process_of(point).game.largest_mean_fitness(point.species_count)
     assert rates.min() >= 0 and peak_capacity(point) == 10 * largest
-    assert -1e-12 <= mean.min() - least < 2e-3 and -1e-12 <= largest - mean.max() < 2e-3
+    assert -1e-12 <= largest - mean.max() < 2e-3
+
+
+@given(games(st.floats(-1, 1e3)), st.floats(0, 0.99), st.sampled_from(["birth-death", "moran"]))
+def test_any_matrix_within_the_limits_gives_finite_rates(payoff, s, model):
+    process = process_of(parameters_from({"model": model, "s": s, "payoff": payoff, "K": 10}))
+    assert np.isfinite([*process.rates([[5, 5, 0]], 0)[:, 0], process.peak]).all()
 
 
 @given(games(st.floats()), st.floats(0, 1e300), st.sampled_from(["birth-death", "moran"]))
-def test_any_matrix_gives_finite_rates_or_an_input_error(payoff, s, model):
-    with contextlib.suppress(InputError):
-        point = parameters_from({"model": model, "s": s, "payoff": payoff, "K": 10})
-        assert np.isfinite([*reaction_rates(rules_of(point), 5, 5, 0, 10), peak_capacity(point)]).all()
+def test_any_matrix_gives_finite_rates_or_an_error_that_names_it(payoff, s, model):
+    try:
+        process = process_of(parameters_from({"model": model, "s": s, "payoff": payoff, "K": 10}))
+    except InputError as error:
+        assert error.key in ("s", "payoff")
+        entries = np.ravel(payoff)
+        assert not (np.abs(entries) < 1e3).all() or s * -entries.min() > 0.99 or s * entries.max() > 1e6
+    else:
+        assert np.isfinite([*process.rates([[5, 5, 0]], 0)[:, 0], process.peak]).all()

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import rpsfix
-from rpsfix.model.environment import environment_of
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
+from rpsfix.model.switching import switching_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation import kernel, steppers
 from rpsfix.simulation.games import games_of, unfinished
@@ -69,7 +69,7 @@ def channel_widths(parameters, real, counts):
 )
 def test_each_reaction_has_its_probability(real, bound, options):
     parameters = parameters_from({"r": (2, 3, 7), **options})
-    rules, K = rules_of(parameters), environment_of(parameters).abundant
+    rules, K = rules_of(parameters), switching_of(parameters).abundant
     for counts in (
         [1, 1, 1998],
         [1998, 1, 1],

@@ -7,8 +7,8 @@ import numpy as np
 from rpsfix.analytics.absorption import selection_factor
 from rpsfix.errors import InputError, shown
 from rpsfix.inputs.values import is_sequence, number, plain
-from rpsfix.model.environment import Environment, environment_of
 from rpsfix.model.parameters import CHEMICAL, Parameters, Triple
+from rpsfix.model.switching import Switching, switching_of
 from rpsfix.model.validation import parameters_from
 
 _MAX_CAPACITY_RATIO = 1e5  # the averages over Eq. (21) take nodes in proportion to its square root
@@ -20,7 +20,7 @@ def weights(r: object) -> Triple:
     return normalised
 
 
-def cyclic_game(options: Mapping[str, object]) -> tuple[float, Triple, Environment]:
+def cyclic_game(options: Mapping[str, object]) -> tuple[float, Triple, Switching]:
     """s, r and the environment. A game close to zero sum counts as one with a rescaled s (Sec. 5)."""
     for key, cause in (("payoff", "a cycle given by r"), ("initial", "equal initial shares")):
         if options.get(key) is not None:
@@ -33,14 +33,14 @@ def cyclic_game(options: Mapping[str, object]) -> tuple[float, Triple, Environme
     return s, parameters.r, _random_environment(parameters, options)
 
 
-def size_environment(options: Mapping[str, object]) -> Environment:
+def size_environment(options: Mapping[str, object]) -> Switching:
     """The size of a zero-sum game does not depend on s and r, which may be left out."""
     if options.get("epsilon") is not None and number("epsilon", options["epsilon"]) != 0:
         raise InputError("epsilon", "Eq. (21) holds for a zero-sum game, epsilon = 0")
     return cyclic_game({"s": 0, "r": (1, 1, 1), **options})[2]
 
 
-def require_constant(environment: Environment, advice: str) -> None:
+def require_constant(environment: Switching, advice: str) -> None:
     if environment.gamma > 0:
         raise InputError("gamma", f"the formula is for a constant K; {advice}")
 
@@ -62,8 +62,8 @@ def shares(given: object) -> np.ndarray:
     return x
 
 
-def _random_environment(parameters: Parameters, options: Mapping[str, object]) -> Environment:
-    environment = environment_of(parameters)
+def _random_environment(parameters: Parameters, options: Mapping[str, object]) -> Switching:
+    environment = switching_of(parameters)
     if environment.period is not None:
         key = "switching" if options.get("period") is None else "period"
         raise InputError(key, "the formula assumes random switching")

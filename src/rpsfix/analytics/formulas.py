@@ -11,7 +11,7 @@ from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import switching_absorption_time
 from rpsfix.errors import InputError
 from rpsfix.inputs.values import time_list
-from rpsfix.model.environment import environment_of
+from rpsfix.model.switching import switching_of
 from rpsfix.model.validation import parameters_from
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
     from rpsfix.analytics.trajectory import trajectory
 
     parameters, grid = parameters_from(options), np.array(time_list("times", times))
-    arguments.require_constant(environment_of(parameters), "the shares are the same at every K")
+    arguments.require_constant(switching_of(parameters), "the shares are the same at every K")
     size, shares = trajectory(parameters, grid)
     counts = {f"N{index + 1}": size * x for index, x in enumerate(shares)}
     return pd.DataFrame(

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from scipy.linalg import eigh_tridiagonal
 from scipy.special import betaln, xlogy
 
-from rpsfix.model.environment import Environment
+from rpsfix.model.switching import Switching
 
 _AS_GOOD_AS_INFINITE = 1e18
 
 
-def density(environment: Environment, size: ArrayLike) -> np.ndarray:
+def density(environment: Switching, size: ArrayLike) -> np.ndarray:
     """p*_nu(N), Eq. (21), which is zero outside (K-, K+)."""
     scarce, abundant = environment.capacities
     size, span = np.asarray(size, float), 1 / scarce - 1 / abundant
@@ -27,7 +27,7 @@ def density(environment: Environment, size: ArrayLike) -> np.ndarray:
     return np.where(inside, beta_density / (span * size**2), 0.0)
 
 
-def average(environment: Environment, function: Callable[[np.ndarray], np.ndarray]) -> float:
+def average(environment: Switching, function: Callable[[np.ndarray], np.ndarray]) -> float:
     """The mean of `function(N)` over p*_nu, by the Gauss rule of that very law.
 
     The rule absorbs the singular ends of slow switching and the spike of fast switching alike.
@@ -43,19 +43,19 @@ def average(environment: Environment, function: Callable[[np.ndarray], np.ndarra
 
 
 def stage2_average(
-    environment: Environment, alpha: float, function: Callable[[np.ndarray], np.ndarray]
+    environment: Switching, alpha: float, function: Callable[[np.ndarray], np.ndarray]
 ) -> float:
     """The mean over p*_{nu/alpha}, as Stage 2 sees about nu/alpha switches (Sec. 4.1.2)."""
     rate = environment.nu and environment.nu / max(alpha, environment.nu / _AS_GOOD_AS_INFINITE)
     return average(environment.at_rate(rate), function)
 
 
-def mean_size(environment: Environment) -> float:
+def mean_size(environment: Switching) -> float:
     """<N>, Appendix E.2."""
     return average(environment, lambda size: size)
 
 
-def modal_size(environment: Environment) -> float:
+def modal_size(environment: Switching) -> float:
     """N*, the peak of p*_nu in Sec. 4. It needs nu (1 ± delta) > 1."""
     # The smaller root of N² - 2 p N + q, in the form that does not cancel.
     p = environment.K * (1 + environment.nu * (1 - environment.gamma * environment.delta)) / 2

@@ -5,34 +5,34 @@ from typing import Any
 
 from rpsfix.analytics.absorption import absorption_from_uniform
 from rpsfix.analytics.pdmp import stage2_average
-from rpsfix.model.environment import Environment
+from rpsfix.model.switching import Switching
 
 
-def fast_limit(environment: Environment, at: Callable[[float], Any]) -> Any:
+def fast_limit(environment: Switching, at: Callable[[float], Any]) -> Any:
     """Eqs. (22) and (27)."""
     return at(environment.harmonic_mean)
 
 
-def slow_limit(environment: Environment, at: Callable[[float], Any]) -> Any:
+def slow_limit(environment: Switching, at: Callable[[float], Any]) -> Any:
     """Eqs. (23) and (28)."""
     return at(environment.scarce) * environment.shares[0] + at(environment.abundant) * environment.shares[1]
 
 
-def limit_capacities(environment: Environment) -> tuple[float, ...]:
+def limit_capacities(environment: Switching) -> tuple[float, ...]:
     """The constant K that the two limits need, with <K> for the ratio of Eq. (31)."""
     return environment.scarce, environment.harmonic_mean, environment.K, environment.abundant
 
 
-def slow_absorption(environment: Environment, alpha: float) -> float:
+def slow_absorption(environment: Switching, alpha: float) -> float:
     """Eq. (24)."""
     return float(slow_limit(environment, lambda K: absorption_from_uniform(alpha * K)))
 
 
-def fast_absorption(environment: Environment, alpha: float) -> float:
+def fast_absorption(environment: Switching, alpha: float) -> float:
     """Eq. (25)."""
     return float(fast_limit(environment, lambda K: absorption_from_uniform(alpha * K)))
 
 
-def switching_absorption(environment: Environment, alpha: float) -> float:
+def switching_absorption(environment: Switching, alpha: float) -> float:
     """Eq. (26)."""
     return stage2_average(environment, alpha, lambda size: absorption_from_uniform(alpha * size))

@@ -6,8 +6,8 @@ from scipy.special import exprel, roots_legendre
 
 from rpsfix.analytics.absorption import absorption_from
 from rpsfix.analytics.pdmp import stage2_average
-from rpsfix.model.environment import Environment
 from rpsfix.model.parameters import Triple
+from rpsfix.model.switching import Switching
 
 _RADIUS = (1 + 1 / np.sqrt(3)) / (2 * np.sqrt(3))
 # Linear-noise estimates with the simplex replaced by a disc; the chemical one has k_i = 1.
@@ -57,7 +57,7 @@ def uniform_absorption_time(s: float, r: Triple, K: float) -> float:
     return float(np.mean([absorption_time_from_uniform(s * weight, K) for weight in r]))
 
 
-def switching_absorption_time(s: float, r: Triple, environment: Environment) -> float:
+def switching_absorption_time(s: float, r: Triple, environment: Switching) -> float:
     """The same under switching (Appendix E.2): T2 at size N, averaged over p*_{nu/alpha_i}."""
 
     def on_edge(alpha: float) -> float:

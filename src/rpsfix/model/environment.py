@@ -1,67 +1,44 @@
-"""The carrying capacity: its two values, and how it moves between them."""
+"""The environment: a number of states, and how it moves between them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from rpsfix.model.parameters import Parameters
-
-ByState = tuple[float, float]  # a value at K- and a value at K+
+from rpsfix.model.parameters import Matrix, Parameters
+from rpsfix.model.switching import switching_of
 
 
 @dataclass(frozen=True)
 class Environment:
-    """The fields are those of `Parameters`."""
+    """Each field has one entry for each state. A constant environment has a single state."""
 
-    K: float
-    gamma: float = 0.0
-    nu: float = 0.0
-    delta: float = 0.0
-    period: float | None = None
+    capacities: tuple[float, ...]
+    transitions: Matrix
+    """The rate from the state of a row to that of a column. The diagonal is 0."""
+    shares: tuple[float, ...]
+    """The fraction of time spent in each state, in the long run."""
+    first: tuple[float, ...]
+    """The probability of each state at t = 0."""
+    phase_lengths: tuple[float, ...] | None = None
+    """How long a periodic environment, which has two states, stays in each."""
 
-    def at_rate(self, nu: float) -> "Environment":
-        return replace(self, nu=nu)
-
-    @property
-    def is_constant(self) -> bool:
-        return self.gamma == 0 and self.nu == 0 and self.period is None
-
-    @property
-    def scarce(self) -> float:
-        """K-, Eq. (4)."""
-        return self.K * (1 - self.gamma)
+    def __len__(self) -> int:
+        return len(self.capacities)
 
     @property
-    def abundant(self) -> float:
-        """K+, Eq. (4)."""
-        return self.K * (1 + self.gamma)
+    def leaving_rates(self) -> tuple[float, ...]:
+        return tuple(map(sum, self.transitions))
 
     @property
-    def capacities(self) -> ByState:
-        return self.scarce, self.abundant
-
-    @property
-    def harmonic_mean(self) -> float:
-        """The carrying capacity that fast switching amounts to."""
-        return self.K * (1 - self.gamma**2) / (1 - self.gamma * self.delta)
-
-    @property
-    def shares(self) -> ByState:
-        """The fraction of time spent in each state, and the probability of starting there."""
-        abundant = (1 + self.delta) / 2
-        return 1 - abundant, abundant
-
-    @property
-    def leaving_rates(self) -> ByState:
-        """The rates at which a random environment leaves each state, Eq. (3) with a bias."""
-        return self.nu * (1 + self.delta), self.nu * (1 - self.delta)
-
-    @property
-    def phase_lengths(self) -> ByState:
-        """How long a periodic environment stays in each state."""
-        if self.period is None:
-            return math.inf, math.inf
-        return self.period * self.shares[0], self.period * self.shares[1]
+    def longest_stays(self) -> tuple[float, ...]:
+        return self.phase_lengths or (math.inf,) * len(self)
 
 
 def environment_of(parameters: Parameters) -> Environment:
-    return Environment(parameters.K, parameters.gamma, parameters.nu, parameters.delta, parameters.period)
+    switching = switching_of(parameters)
+    if switching.is_constant:
+        return Environment((switching.K,), ((0.0,),), (1.0,), (1.0,))
+    up, down = switching.leaving_rates
+    phases = None if switching.period is None else switching.phase_lengths
+    return Environment(
+        switching.capacities, ((0.0, up), (down, 0.0)), switching.shares, switching.shares, phases
+    )

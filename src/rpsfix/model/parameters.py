@@ -2,9 +2,23 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-BIRTH_DEATH, MORAN, CHEMICAL = MODELS = ("birth-death", "moran", "chemical")
+
+class Model(NamedTuple):
+    """All that the name of a model stands for."""
+
+    fixed_size: bool
+    has_fitness: bool
+    """Without one, species i replaces i+1 at the rate r_i."""
+
+
+BIRTH_DEATH, MORAN, CHEMICAL = "birth-death", "moran", "chemical"
+MODELS = {
+    BIRTH_DEATH: Model(fixed_size=False, has_fitness=True),
+    MORAN: Model(fixed_size=True, has_fitness=True),
+    CHEMICAL: Model(fixed_size=True, has_fitness=False),
+}
 SPECIES = (1, 2, 3)
 
 Triple = tuple[float, float, float]

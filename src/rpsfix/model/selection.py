@@ -7,19 +7,18 @@ from fractions import Fraction
 from rpsfix.errors import InputError
 from rpsfix.inputs.values import items, matrix, number
 from rpsfix.model.checks import in_full, require, rounded_down
-from rpsfix.model.parameters import CHEMICAL, Matrix, Parameters, Triple
-from rpsfix.model.population import possible_starts
-from rpsfix.model.rates import fitness_matrix
+from rpsfix.model.parameters import Matrix, Model, Triple
+from rpsfix.model.process import Process
 
 _MAX_WEIGHT_RATIO = 1e12
 _MAX_FITNESS = 1e12
 _ROUNDING = 1e-13  # a limit on s may be missed by this much
 
 
-def game_from(model: str, given: Mapping[str, object]) -> tuple[Triple | None, Matrix | None]:
+def game_from(model: Model, given: Mapping[str, object]) -> tuple[Triple | None, Matrix | None]:
     """`r` and `payoff`, of which one is None."""
     if "payoff" not in given:
-        or_else = "" if model == CHEMICAL else "; or give payoff instead"
+        or_else = "; or give payoff instead" * model.has_fitness
         require("r" in given, "r", f"is required: three positive weights, e.g. 1,5,5{or_else}")
         return _weights(given["r"]), None
     require("r" not in given, "payoff", "give either payoff, or r and epsilon, not both")
@@ -67,13 +66,13 @@ def intensities_from(
     return s, epsilon
 
 
-def refuse_a_standstill(parameters: Parameters) -> None:
+def refuse_a_standstill(process: Process, s: float) -> None:
     """At a fixed size, two species that both have no fitness would stay as they are for ever."""
-    fitness = fitness_matrix(parameters)
-    for start, (i, j) in itertools.product(possible_starts(parameters), [(0, 1), (1, 2), (0, 2)]):
+    fitness = 1 + process.game.selection
+    for start, (i, j) in itertools.product(process.initial_counts[0], [(0, 1), (1, 2), (0, 2)]):
         require(
             not (start[i] and start[j]) or fitness[[i, j]][:, [i, j]].max() > _ROUNDING,
             "s",
             f"species {i + 1} and {j + 1} both have fitness 0 when left alone, so neither could ever "
-            f"replace the other; s must be less than {in_full(parameters.s)}",
+            f"replace the other; s must be less than {in_full(s)}",
         )

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.values import choice, items, number, whole_number
 from rpsfix.model.checks import in_full, require, within
-from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MODELS, MORAN, Parameters
-from rpsfix.model.population import initial_size, peak_capacity
+from rpsfix.model.parameters import BIRTH_DEATH, MODELS, Parameters
+from rpsfix.model.process import process_of
 from rpsfix.model.selection import game_from, intensities_from, refuse_a_standstill
 
 _MIN_CAPACITY, _MAX_CAPACITY = 1e-6, 1e7
@@ -17,7 +17,7 @@ _MIN_PERIOD, _MAX_PERIOD = 1e-7, 1e15
 _ENVIRONMENT = ("gamma", "nu", "delta", "period", "switching", "K_minus", "K_plus")
 OPTIONS = ("model", "s", "r", "payoff", "K", "epsilon", "initial", *_ENVIRONMENT)
 _NUMBERS = ("s", "K", "epsilon", "gamma", "nu", "delta", "period", "K_minus", "K_plus")
-_STRAY = {BIRTH_DEATH: (), MORAN: _ENVIRONMENT, CHEMICAL: ("s", "epsilon", "payoff", *_ENVIRONMENT)}
+_SELECTION = ("s", "epsilon", "payoff")
 _OFF_AT_ZERO = ("s", "epsilon", "gamma", "nu", "delta")
 
 
@@ -27,17 +27,18 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
         if key not in OPTIONS:
             raise InputError(str(key), f"unknown parameter; {suggestion(key, OPTIONS)}")
     given = {key: value for key, value in options.items() if value is not None}
-    model = choice("model", given.get("model", BIRTH_DEATH), MODELS)
+    model = choice("model", given.get("model", BIRTH_DEATH), list(MODELS))
+    kind = MODELS[model]
     values = {key: number(key, given[key]) for key in _NUMBERS if key in given}
-    for key in _STRAY[model]:
+    for key in _SELECTION * (not kind.has_fitness) + _ENVIRONMENT * kind.fixed_size:
         if key in given and not (key in _OFF_AT_ZERO and values[key] == 0):
             raise InputError(key, f"does not apply to the {model} model")
 
-    r, payoff = game_from(model, given)
+    r, payoff = game_from(kind, given)
     initial = _initial_counts(given["initial"], len(payoff) if payoff else 3) if "initial" in given else None
-    K, gamma = _capacity(values) if model == BIRTH_DEATH else (_fixed_size(model, values, initial), 0.0)
+    K, gamma = (_fixed_size(model, values, initial), 0.0) if kind.fixed_size else _capacity(values)
     nu, delta, period = _switching(values, given.get("switching"), gamma)
-    s, epsilon = (0.0, 0.0) if model == CHEMICAL else intensities_from(values, r, payoff)
+    s, epsilon = intensities_from(values, r, payoff) if kind.has_fitness else (0.0, 0.0)
     parameters = Parameters(
         model=model,
         s=s,
@@ -51,16 +52,17 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
         initial=initial,
         payoff=payoff,
     )
-    require(initial_size(parameters) > 0, "K", "the population starts empty: (1 - gamma²) K rounds to 0")
-    peak, cause = peak_capacity(parameters), "this payoff" if payoff else f"epsilon = {in_full(epsilon)}"
+    process = process_of(parameters)
+    require(process.initial_size > 0, "K", "the population starts empty: (1 - gamma²) K rounds to 0")
+    peak, cause = process.peak, "this payoff" if payoff else f"epsilon = {in_full(epsilon)}"
     require(
         peak <= 4 * _MAX_CAPACITY,
         "s",
         f"with {cause} the population could grow to {in_full(round(peak, 0))}, "
         f"beyond the limit of {4 * _MAX_CAPACITY:g}",
     )
-    if payoff and model == MORAN:
-        refuse_a_standstill(parameters)
+    if payoff and kind.fixed_size:
+        refuse_a_standstill(process, s)
     return parameters
 
 

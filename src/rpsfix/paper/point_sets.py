@@ -11,7 +11,7 @@ from rpsfix.analytics.absorption import selection_factor
 from rpsfix.analytics.switching import limit_capacities
 from rpsfix.errors import InputError
 from rpsfix.inputs.ranges import tidy
-from rpsfix.model.environment import Environment
+from rpsfix.model.switching import Switching
 from rpsfix.paper.config import Config, ConstantRow
 from rpsfix.paper.set_builder import Grid, SetBuilder, refined, without_gaps
 from rpsfix.paper.tolerances import COMMON_EVENTS
@@ -77,7 +77,7 @@ def _limits(sets: SetBuilder, config: Config) -> None:
     """The constant K that slow and fast switching amount to, and the mean K that Eq. (31) divides by."""
 
     def capacities(K: float) -> Grid:
-        return {"K": [tidy(one) for one in limit_capacities(Environment(K, config.switching.gamma))]}
+        return {"K": [tidy(one) for one in limit_capacities(Switching(K, config.switching.gamma))]}
 
     K, fig8, selection = config.switching.K, config.fig8, [{"s": config.selection}]
     sets.add("limits", "selection", _UNEQUAL_GAMES, selection, capacities(K), along="s", forms="solved")

@@ -29,6 +29,7 @@ class Observables:
     """The paper's quantities. Entry i of a triple is species i+1, or the edge from it to the next.
 
     A conditional quantity is None if its condition is never met, or too rarely for a solver to resolve.
+    A time, or a number of switches, is None if it is too large for a float.
     A game of two species has no edges and no Stage 1: its `survival`, `absorption` and `mu` are empty.
     """
 
@@ -40,13 +41,13 @@ class Observables:
     """φ̃_i: species i is the last one left."""
     mu: tuple[Maybe, ...]
     """The mean share of species i on reaching its edge."""
-    T1: float
+    T1: Maybe
     """The mean duration of Stage 1."""
-    T2: float
+    T2: Maybe
     """The mean duration of Stage 2."""
-    TF: float
+    TF: Maybe
     """The mean fixation time, T1 + T2."""
-    switches: tuple[float, ...]
+    switches: tuple[Maybe, ...]
     """The mean numbers of switches in Stages 1 and 2."""
     TF_given_winner: tuple[Maybe, ...] = ()
     """The mean fixation time, given that species i wins."""

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters, weights_of
-from rpsfix.model.population import initial_size, mean_fitness_range
+from rpsfix.model.population import initial_size
+from rpsfix.model.process import process_of
+from rpsfix.model.switching import switching_of
 from rpsfix.simulation.forecast.line import LONGEST
 from rpsfix.simulation.forecast.run import expected_events
 from rpsfix.simulation.forecast.setting import setting_of
@@ -43,7 +44,10 @@ def path_seconds(parameters: Parameters) -> float:
 
 
 def grid_seconds(parameters: Parameters, runs: int, times: Sequence[float]) -> float:
-    setting, mean_fitness = setting_of(parameters), sum(mean_fitness_range(parameters)) / 2
+    setting, mean_fitness = (
+        setting_of(parameters),
+        process_of(parameters).game.largest_mean_fitness(parameters.species_count),
+    )
     events = max(times) * float(setting.shares @ setting.event_rates(mean_fitness, 0.5)[:, 0])
     if setting.fixed_size:
         events = min(events, events_per_run(parameters))  # nothing happens after fixation
@@ -66,7 +70,7 @@ def _with_idle_lanes(parameters: Parameters, runs: int) -> float:
 
 def _is_a_weak_cycle(parameters: Parameters) -> bool:
     """Where a formula is as good as the forecast, and quicker. Most of the paper's points are."""
-    strength = parameters.s * environment_of(parameters).abundant
+    strength = parameters.s * switching_of(parameters).abundant
     plain = parameters.payoff is None and parameters.initial is None
     return plain and strength <= 500 and abs(parameters.epsilon) * strength <= 40
 
@@ -79,7 +83,7 @@ def _fitted_events(parameters: Parameters) -> float:
 
     if parameters.model == MORAN:
         return 0.5 * parameters.K * duration(parameters.K)
-    environment, setting = environment_of(parameters), setting_of(parameters)
+    environment, setting = switching_of(parameters), setting_of(parameters)
     rates = setting.shares * setting.event_rates(1.0, 1.0)[:, 0]
     mixed = rates.sum() * duration(environment.harmonic_mean)
     frozen = rates @ [duration(K) for K in environment.capacities]

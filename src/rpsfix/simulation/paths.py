@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.errors import InputError
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.records import CHUNK
+from rpsfix.model.switching import switching_of
 from rpsfix.simulation import grid, kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import games_of
@@ -77,7 +77,7 @@ def paths_on_grid(
         "run": np.repeat(np.arange(runs), len(times)),
         "time": np.tile(ascending[position], runs),
         **_count_columns(parameters, n1, first_two - n1, size - first_two),
-        "K": np.array(environment_of(parameters).capacities)[abundant],
+        "K": np.array(switching_of(parameters).capacities)[abundant],
     }
     return pd.DataFrame(columns, copy=False)
 

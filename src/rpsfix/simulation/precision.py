@@ -2,22 +2,27 @@
 
 import numpy as np
 
-from rpsfix.model.environment import environment_of
-from rpsfix.model.parameters import CHEMICAL, Parameters, weights_of
-from rpsfix.model.population import initial_size, peak_capacity
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 
 _NARROW_LIMIT = 2048
 
 
 def precision_of(parameters: Parameters) -> type:
-    """float32 inside the range where its rounding is negligible (docs/performance.md), else float64."""
-    largest = max(peak_capacity(parameters), initial_size(parameters)) + parameters.nu
-    narrow = (
-        largest <= _NARROW_LIMIT
-        and environment_of(parameters).scarce >= 1
-        and parameters.period is None
-        # Gains and losses of the cycle can cancel. The terms of any other game's fitness cannot.
-        and (parameters.payoff is not None or max(parameters.gains) <= 2)
-        and (parameters.model != CHEMICAL or min(weights_of(parameters)) >= 0.01)
-    )
-    return np.float32 if narrow else np.float64
+    """float32 inside the range where its rounding is negligible (docs/performance.md), else float64.
+
+    A seed's runs depend on the choice, so the borders of that range must never move.
+    """
+    process = process_of(parameters)
+    game, environment = process.game, process.environment
+    if environment.phase_lengths or min(environment.capacities) < 1:
+        return np.float64
+    if game.as_cycle:
+        # Its gains and losses can cancel. The terms of any other game's fitness cannot.
+        if max(parameters.gains) > 2 or game.base[game.base > 0].min() < 0.01:
+            return np.float64
+        fitness = 1 + max(0.0, -parameters.epsilon) * max(parameters.gains) / 3
+    else:
+        fitness = game.largest_mean_fitness(process.species)
+    peak = 0 if process.fixed_size else max(environment.capacities) * fitness
+    return np.float32 if max(peak, process.initial_size) + parameters.nu <= _NARROW_LIMIT else np.float64

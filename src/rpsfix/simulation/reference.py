@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.rates import Rules, changes_of, reaction_rates, rules_of
 from rpsfix.model.records import note_arrivals, record_type
+from rpsfix.model.switching import ByState, switching_of
 from rpsfix.simulation.compiler import compiled, inlined
 from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.seeds import initial_states, seed_words
@@ -34,7 +34,7 @@ _RUN_STATE = np.dtype(
 
 
 class _Switching(NamedTuple):
-    """An `Environment` in the form that compiled code takes."""
+    """An `Switching` in the form that compiled code takes."""
 
     capacities: ByState
     leaving_rates: ByState
@@ -99,7 +99,7 @@ class Run:
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
         self._rules = rules_of(parameters)
         self._changes = changes_of(self._rules)
-        environment = environment_of(parameters)
+        environment = switching_of(parameters)
         self._switching = _Switching(
             environment.capacities, environment.leaving_rates, environment.phase_lengths
         )

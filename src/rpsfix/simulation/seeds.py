@@ -4,9 +4,9 @@ import hashlib
 
 import numpy as np
 
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.model.population import possible_starts
+from rpsfix.model.switching import switching_of
 
 
 def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> np.ndarray:
@@ -29,7 +29,7 @@ def initial_states(
     split, state, phase, _ = (seed_words(parameters, seed, "start", runs) >> 11) * 2.0**-53
     starts = np.array(possible_starts(parameters))
     counts = starts[(len(starts) * split).astype(int)]
-    environment = environment_of(parameters)
+    environment = switching_of(parameters)
     abundant = state < environment.shares[1]
     scarce_length, abundant_length = environment.phase_lengths
     return counts, abundant, (1 - phase) * np.where(abundant, abundant_length, scarce_length)

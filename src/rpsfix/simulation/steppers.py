@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.switching import ByState, switching_of
 from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.games import Game, Population, move, weigh
 from rpsfix.simulation.lanes import Lanes, where
@@ -142,7 +142,7 @@ def stepper_of(parameters: Parameters, real: type) -> Stepper:
     def rounded(values: ByState) -> ByState:
         return real(values[0]), real(values[1])
 
-    environment = environment_of(parameters)
+    environment = switching_of(parameters)
     inverse_K = rounded((1 / environment.scarce, 1 / environment.abundant))
     if environment.is_constant:
         return Constant(inverse_K[0])

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.model.rates import changes_of, reaction_rates, rules_of
+from rpsfix.model.switching import switching_of
 
 Report = Callable[[], object]
 Vectors = Sequence[np.ndarray]
@@ -49,7 +49,7 @@ class Levels:
 
 
 def levels_of(parameters: Parameters) -> Levels:
-    environment = environment_of(parameters)
+    environment = switching_of(parameters)
     if environment.is_constant:
         return Levels((environment.K,), (0.0,), (1.0,))
     return Levels(environment.capacities, environment.leaving_rates, environment.shares)

@@ -81,7 +81,7 @@ def _solve(
             tail, error = tail_of(chain, times)
             result = replace(result, tail=tail, error=result.error + error)
         common = min(result.survival + result.fixation) > _RARE
-        return (result, arrivals), result.error if np.isfinite(result.TF) else np.nan, common
+        return (result, arrivals), result.error if np.isfinite(result.TF or 0.0) else np.nan, common
 
     result, arrivals = _best_attempt(attempt, parameters, starts, tolerance, report)
     return replace(result, seconds=time.perf_counter() - started), arrivals

@@ -9,10 +9,10 @@ from rpsfix.exact.spectral.polynomials import shares, size_offsets
 from rpsfix.exact.spectral.projection import birth_death_rates
 from rpsfix.exact.spectral.rates import Rates, chemical_rates, moran_rates
 from rpsfix.exact.spectral.sizes import SizeProcess, last_degree
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters, weights_of
 from rpsfix.model.population import initial_size, peak_capacity, possible_starts
 from rpsfix.model.rates import selection_matrix
+from rpsfix.model.switching import switching_of
 
 EDGES = ((0, 1), (1, 2), (2, 0))
 
@@ -58,7 +58,7 @@ class Problem:
         return self.fixed_size and degree == self.size
 
     def _size_process(self) -> SizeProcess:
-        environment = environment_of(self.parameters)
+        environment = switching_of(self.parameters)
         reachable = _GRID[~_GRID[:, ~self.present.any(axis=0)].any(axis=1)]
         gains = np.einsum("ni,ij,nj->n", reachable, self.selection, reachable)
         # Rounded outwards, so that neighbouring points share their functions of the size.

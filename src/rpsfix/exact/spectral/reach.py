@@ -8,8 +8,8 @@ from rpsfix.errors import InputError
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.refine import Answer
 from rpsfix.exact.spectral.resolution import affordable_degree, first_resolution, seconds_at
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL
+from rpsfix.model.switching import switching_of
 from rpsfix.simulation.cost import events_per_run
 
 _LARGEST_CONSTANT, _LARGEST_SWITCHING, _LARGEST_FOR_EVERY_START = 10**6, 20_000, 2000
@@ -31,7 +31,7 @@ def refusal(problem: Problem, tolerance: float) -> InputError | None:
         return InputError("period", "the master equation is solved for constant and random environments only")
     if problem.alive == 1 or (problem.fixed_size and problem.size < problem.alive):
         return InputError("initial", "so few species or individuals leave nothing to expand")
-    capacity = environment_of(parameters).abundant
+    capacity = switching_of(parameters).abundant
     limit, kind = (_LARGEST_SWITCHING, "switching") if parameters.gamma else (_LARGEST_CONSTANT, "constant")
     for key, size in (("K", capacity), ("initial", problem.size)):
         if size > limit * _SLACK:

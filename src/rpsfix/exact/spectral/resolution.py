@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from rpsfix.exact.spectral.problem import EDGES, Problem
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import CHEMICAL
+from rpsfix.model.switching import switching_of
 
 _MAX_BYTES = 4e9
 _MAX_INTERIOR_DEGREE, _MAX_EDGE_DEGREE = 560, 8000
@@ -33,7 +33,7 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
     if problem.every_start:
         for_start = 1.2 * unfiltered
     # Selection makes layers at the boundary, of about 1/s individuals.
-    A, environment = problem.coupling, environment_of(problem.parameters)
+    A, environment = problem.coupling, switching_of(problem.parameters)
     strength = max(
         max(
             abs(A[i, j] - A[j, i]) / 2,

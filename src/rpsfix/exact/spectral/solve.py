@@ -33,7 +33,7 @@ def solve(
     problem = _accepted(parameters, tolerance)
     answer = _settle(problem, means.Means(problem), tolerance, first_resolution(problem, tolerance), report)
     result = _result(problem, answer)
-    return replace(result, tail=_tail(problem, times, result.TF, report)) if times else result
+    return replace(result, tail=_tail(problem, times, result.TF or 0.0, report)) if times else result
 
 
 def solve_with_arrivals(

@@ -12,8 +12,8 @@ from rpsfix.analytics.absorption import (
     total_fixation,
 )
 from rpsfix.analytics.switching import switching_absorption
-from rpsfix.model.environment import environment_of
 from rpsfix.model.parameters import SPECIES
+from rpsfix.model.switching import switching_of
 from rpsfix.paper import labels
 from rpsfix.paper.labels import FIXATION_FROM_SURVIVAL
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
@@ -55,7 +55,7 @@ def _from_even_edges(switching: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 def _from_survival(inputs: Inputs, point: Point) -> Iterator[Row]:
     parameters = point.parameters
-    environment = environment_of(parameters)
+    environment = switching_of(parameters)
     absorption = [switching_absorption(environment, alpha) for alpha in parameters.gains]
     solved = inputs.solution(parameters)
     for species, value in zip(SPECIES, total_fixation(solved.survival, absorption), strict=True):

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 from rpsfix.analytics.switching import fast_limit, slow_limit
 from rpsfix.inputs.ranges import tidy
-from rpsfix.model.environment import Environment
 from rpsfix.model.parameters import SPECIES
+from rpsfix.model.switching import Switching
 from rpsfix.paper.labels import FAST, SLOW
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row
@@ -17,7 +17,7 @@ AtK = Callable[[float], Uncertain]
 
 
 def limit_rows(inputs: Inputs, quantity: str, *sets: str) -> Iterator[Row]:
-    environment = Environment(**inputs.settings["switching"])
+    environment = Switching(**inputs.settings["switching"])
     for point, species, at in _at_mean_K(inputs, environment, quantity, sets, EXACT):
         for source, value in _both_limits(environment, at).items():
             yield point.row(quantity, species, value, THEORY, source=source)
@@ -25,7 +25,7 @@ def limit_rows(inputs: Inputs, quantity: str, *sets: str) -> Iterator[Row]:
 
 def limit_ratio_rows(inputs: Inputs, name: str, K: float, method: str = EXACT) -> Iterator[Row]:
     """The limits of Eq. (31), around the mean capacity K. Only those from solutions count as theory."""
-    environment = Environment(K, inputs.settings["switching"]["gamma"])
+    environment = Switching(K, inputs.settings["switching"]["gamma"])
     for point, species, at in _at_mean_K(inputs, environment, "fixation", (name,), method):
         for source, limit in _both_limits(environment, at).items():
             yield point.row(
@@ -38,7 +38,7 @@ def at_constant_K(inputs: Inputs, point: Point, quantity: str, species: int, K: 
 
 
 def _at_mean_K(
-    inputs: Inputs, environment: Environment, quantity: str, sets: tuple[str, ...], method: str
+    inputs: Inputs, environment: Switching, quantity: str, sets: tuple[str, ...], method: str
 ) -> Iterator[tuple[Point, int, AtK]]:
     """The sets' points at K = <K>, moved into the environment. A limit has no nu."""
     for point in inputs.points(*sets, method=method):
@@ -48,5 +48,5 @@ def _at_mean_K(
                 yield point.at(gamma=environment.gamma, nu=None), species, at
 
 
-def _both_limits(environment: Environment, at: AtK) -> dict[str, Uncertain]:
+def _both_limits(environment: Switching, at: AtK) -> dict[str, Uncertain]:
     return {SLOW: slow_limit(environment, at), FAST: fast_limit(environment, at)}

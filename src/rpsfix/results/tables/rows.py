@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rpsfix.model.environment import Environment
 from rpsfix.model.parameters import Triple
+from rpsfix.model.switching import Switching
 from rpsfix.results.tables.layout import Row, value_columns
 from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.uncertain import Uncertain
@@ -39,10 +39,10 @@ def gain_in(rows: Any) -> float:
     return float(row.s * weights_in(row)[int(row.species) - 1])
 
 
-def environment_in(rows: Any) -> Environment:
+def environment_in(rows: Any) -> Switching:
     """K, gamma and nu, from a row or from the first of several."""
     row = _first(rows)
-    return Environment(row.K, row.gamma, row.nu)
+    return Switching(row.K, row.gamma, row.nu)
 
 
 def estimate_in(row: Any) -> Uncertain:

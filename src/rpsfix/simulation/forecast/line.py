@@ -5,7 +5,7 @@ Nothing is subtracted, so an exponentially long escape keeps its digits.
 
 import numpy as np
 
-from rpsfix.model.environment import ByState
+from rpsfix.model.switching import ByState
 
 # Far beyond any run that could be waited for, and far from overflow.
 LONGEST = 1e100

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rpsfix.model.environment import ByState, environment_of
 from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.switching import ByState, switching_of
 
 LEAST_FITNESS = 1e-3
 
@@ -32,7 +32,7 @@ class Setting(NamedTuple):
 
 
 def setting_of(parameters: Parameters) -> Setting:
-    environment = environment_of(parameters)
+    environment = switching_of(parameters)
     leaving = environment.leaving_rates
     switch_rate = parameters.nu * (1 - parameters.delta**2)
     if parameters.period is not None:

@@ -1,0 +1,103 @@
+"""A linear game: the rates of the paper's three models, for any payoff matrix.
+
+`reaction_rates` takes counts as numbers or as arrays, and is plain enough for numba. The reference
+simulator and the state-by-state solver use it directly; the short cuts are tested against it.
+"""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rpsfix.model.parameters import MODELS, Matrix, Parameters, Triple, weights_of
+
+Counts = Any  # a count, or an array of counts
+
+
+class Rules(NamedTuple):
+    """A game as compiled code takes it, with f_i = base_i + Σ_j matrix_ij x_j."""
+
+    fixed_size: bool
+    base: Triple
+    matrix: Matrix
+    prey_wins: float
+
+
+@dataclass(frozen=True, eq=False)
+class Game:
+    """Births at the rate 1 + (A x)_i and deaths at N/K, or i replaces j at (base_ij + (A x)_i) n_i n_j / N.
+
+    A is `selection`. Both matrices are 3×3, also for two species.
+    """
+
+    selection: np.ndarray
+    base: np.ndarray
+    as_cycle: bool
+    """Given as gains and losses. The simulators then add in another order, which a seed's runs depend on."""
+
+    def rules(self, fixed_size: bool) -> Rules:
+        if self.as_cycle:
+            base, matrix = (self.base[0, 1], self.base[1, 2], self.base[2, 0]), self.selection
+        else:
+            # Any fitness may come close to 0, and in this form it cannot round to less.
+            base, matrix = (0.0, 0.0, 0.0), 1 + self.selection
+        first, second, third = map(float, base)
+        return Rules(
+            fixed_size, (first, second, third), tuple(map(tuple, matrix.tolist())), float(self.base[1, 0])
+        )
+
+    def largest_mean_fitness(self, species: int) -> float:
+        """Over all compositions."""
+        fitness = 1 + self.selection
+        form = (fitness + fitness.T) / 2
+        # A quadratic form is extreme at a corner, or where it is stationary along an edge or inside.
+        candidates = list(np.eye(3)[:species])
+        for i, j in itertools.combinations(range(species), 2):
+            shares = np.zeros(3)
+            shares[[i, j]] = form[j, j] - form[i, j], form[i, i] - form[i, j]
+            candidates.append(shares)
+        if species == 3:
+            candidates.append(np.cross(form[0] - form[1], form[0] - form[2]))
+        compositions = [x / x.sum() for x in candidates if x.any() and (x.min() >= 0 or x.max() <= 0)]
+        return max(float(x @ form @ x) for x in compositions)
+
+
+def game_of(parameters: Parameters) -> Game:
+    selection, base = np.zeros((3, 3)), np.ones((3, 3))
+    if parameters.payoff is not None:
+        size = len(parameters.payoff)
+        # The largest valid s can pass -1 by a rounding error.
+        selection[:size, :size] = np.maximum(parameters.s * np.array(parameters.payoff), -1)
+    elif MODELS[parameters.model].has_fitness:
+        # Eqs. (1) and (2)
+        predator, prey = [0, 1, 2], [1, 2, 0]
+        selection[predator, prey] += parameters.gains
+        selection[prey, predator] -= parameters.losses
+    else:
+        base = np.roll(np.diag(weights_of(parameters)), 1, axis=1)  # Appendix A.3
+    return Game(selection, base, as_cycle=parameters.payoff is None)
+
+
+def reaction_rates(rules: Rules, n1: Counts, n2: Counts, n3: Counts, K: float) -> tuple[Counts, ...]:
+    """The rates of the six reactions in a population that is not empty."""
+    base, (row1, row2, row3) = rules.base, rules.matrix
+    size = n1 + n2 + n3
+    x1, x2, x3 = n1 / size, n2 / size, n3 / size
+    f1 = base[0] + row1[0] * x1 + row1[1] * x2 + row1[2] * x3
+    f2 = base[1] + row2[1] * x2 + row2[2] * x3 + row2[0] * x1
+    f3 = base[2] + row3[2] * x3 + row3[0] * x1 + row3[1] * x2
+    if rules.fixed_size:
+        # Appendices A.2 and A.3
+        back = rules.prey_wins
+        return (
+            f1 * n1 * x2,
+            f2 * n2 * x3,
+            f3 * n3 * x1,
+            back * f2 * n2 * x1,
+            back * f3 * n3 * x2,
+            back * f1 * n1 * x3,
+        )
+    # Eq. (6)
+    crowding = size / K
+    return f1 * n1, f2 * n2, f3 * n3, crowding * n1, crowding * n2, crowding * n3
