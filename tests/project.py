@@ -66,7 +66,7 @@ class Project:
         """How many jobs of each rule a run would start."""
         return jobs_in(self.snakemake(*arguments, "--dry-run"))
 
-    def edit(self, path, old="", new="\n# edited\n"):
+    def edit(self, path, old="", new="\nEDITED = True\n"):
         text = (self.folder / path).read_text()
         assert old in text
         (self.folder / path).write_text(text.replace(old, new, 1) if old else text + new)

@@ -13,7 +13,10 @@ pytestmark = pytest.mark.slow
 FINAL = {"provenance", "all"}
 
 
-def test_a_second_run_does_nothing_with_or_without_snakemakes_records(finished):
+def test_a_second_run_does_nothing_despite_new_comments_or_lost_records(finished):
+    for path in (finished.folder / "src").rglob("*.py"):
+        path.write_text(f'# A comment.\n{path.read_text()}\n"""A docstring."""\n')
+    finished.edit("src/rpsfix/simulation/threads.py")
     assert not finished.planned()
     shutil.rmtree(finished.folder / ".snakemake")
     assert not finished.planned()
