@@ -233,6 +233,14 @@ def test_drawing_on_a_simplex():
     np.testing.assert_allclose(axes.lines[-1].get_xydata(), [[0, 0], [0.75, np.sqrt(3) / 4]])
 
 
+def test_a_run_that_has_died_out_is_drawn_as_far_as_it_lived():
+    counts = {"N1": [1, 2, 0, 1], "N2": [1, 0, 0, 0], "N3": [0, 0, 0, 0]}
+    table = pd.DataFrame({"run": [0, 1, 0, 1], "time": [0, 0, 9, 9]} | counts)
+    np.testing.assert_array_equal(
+        rpsfix.draw_simplex(table).lines[-1].get_xdata(), [0.5, np.nan, np.nan, 0, 0]
+    )
+
+
 @pytest.mark.parametrize(
     "rows",
     [

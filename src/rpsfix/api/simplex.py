@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, Unpack
+from typing import IO, TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -35,7 +35,8 @@ def fixation_by_start(
     """Each species' probability of winning from every start of the initial size, from one solve.
 
     A row per start has the counts N1, N2, ... and the probabilities fixation1, fixation2, ...; the
-    estimated error is in `attrs["error"]`. Of `initial`, only the sum matters.
+    estimated error is in `attrs["error"]`. A chance too small to resolve is NaN. Of `initial`, only
+    the sum matters.
     `plot=True` draws them in a new figure of pyplot, and `plot="starts.png"` in that file.
     """
     parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
@@ -52,7 +53,9 @@ def fixation_by_start(
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count
         counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
         if plot:
-            _draw_starts((counts, fixation, error), file, path.suffix[1:].lower() if path else None)
+            _draw_starts(
+                (counts, np.nan_to_num(fixation), error), file, path.suffix[1:].lower() if path else None
+            )
     columns = {"N": counts, "fixation": fixation}
     table = pd.DataFrame(
         {f"{name}{i + 1}": one[:, i] for name, one in columns.items() for i in range(species)}
@@ -62,7 +65,7 @@ def fixation_by_start(
 
 
 def _draw_starts(
-    solved: tuple[np.ndarray, np.ndarray, float], file: BinaryIO | None, kind: str | None
+    solved: tuple[np.ndarray, np.ndarray, float], file: IO[bytes] | None, kind: str | None
 ) -> None:
     import matplotlib as mpl
 
@@ -85,27 +88,30 @@ def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None,
 
     from rpsfix.plotting.simplex import draw_frame, to_plane
 
-    points = to_plane(_composition_rows(compositions))
+    rows = _composition_rows(compositions)
+    rows[rows.sum(axis=1) == 0] = np.nan  # a population that has died out has no place, and NaN lifts the pen
     if "run" in getattr(compositions, "columns", ()):
         runs = np.asarray(compositions["run"])  # type: ignore[index, call-overload]
-        points = np.insert(points, np.flatnonzero(runs[1:] != runs[:-1]) + 1, np.nan, axis=1)  # lifts the pen
+        order = runs.argsort(kind="stable")
+        rows = np.insert(rows[order], np.flatnonzero(runs[order][1:] != runs[order][:-1]) + 1, np.nan, axis=0)
     ax = ax or plt.subplots()[1]
     if not ax.has_data():
         draw_frame(ax)
-    ax.plot(*points, **style)
+    ax.plot(*to_plane(rows), **style)
     return ax
 
 
 def _composition_rows(given: Any) -> np.ndarray:
-    columns = [name for name in ("N1", "N2", "N3") if name in getattr(given, "columns", ())]
+    labels = getattr(given, "columns", given.index if hasattr(given, "iloc") else ())
+    columns = [name for name in ("N1", "N2", "N3") if name in labels]
     if columns == ["N1", "N2"]:
         raise InputError("compositions", "two species have no triangle; plot the columns N1 and N2 over time")
     try:
-        rows = np.atleast_2d(np.asarray(given[columns] if len(columns) == 3 else given, float))
+        rows = np.array(given[columns] if len(columns) == 3 else given, float, ndmin=2)
     except (TypeError, ValueError):
         rows = np.empty(0)
-    shaped = rows.shape[1:] == (3,)
-    if not (shaped and np.isfinite(rows).all() and (rows >= 0).all() and rows.sum(axis=1).all()):
+    is_valid = rows.shape[1:] == (3,) and np.isfinite(rows).all() and (rows >= 0).all()
+    if not is_valid or (len(rows) and not rows.any() and not columns):
         cause = "needs rows of three counts or shares, none negative and not all zero"
         raise InputError("compositions", cause)
     return rows

@@ -9,6 +9,8 @@ from typing import Any
 
 import click
 
+from rpsfix.api.files import STANDARD_OUTPUT
+from rpsfix.errors import InputError
 from rpsfix.inputs.paths import user_path
 
 _MODEL_OPTIONS = {
@@ -48,8 +50,15 @@ class _UserPath(click.ParamType):
 
     name = "path"
 
+    def __init__(self, may_be_a_stream: bool = False) -> None:
+        self._may_be_a_stream = may_be_a_stream
+
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
-        return user_path(param.opts[0].lstrip("-") if param else self.name, value)
+        key = param.opts[0].lstrip("-") if param else self.name
+        if value == "-" and not self._may_be_a_stream:
+            raise InputError(key, "needs a file or a folder, and - stands for a stream")
+        path = user_path(key, value)
+        return path.absolute() if path == STANDARD_OUTPUT and value != "-" else path  # ./- is a file
 
 
-PATH = _UserPath()
+PATH, CSV = _UserPath(), _UserPath(may_be_a_stream=True)

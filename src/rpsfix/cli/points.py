@@ -1,23 +1,24 @@
 """The commands for one point of parameter space."""
 
 import json
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import click
 
 from rpsfix.api import points
-from rpsfix.api.files import result_file
+from rpsfix.api.files import STANDARD_OUTPUT, csv_file
 from rpsfix.api.paths import sample_paths
 from rpsfix.api.simplex import fixation_by_start
-from rpsfix.cli.options import JSON, PATH, SEED, THREADS, TOLERANCE, model_options
-from rpsfix.results.printing import exact_text, simulation_text
+from rpsfix.cli.options import CSV, JSON, PATH, SEED, THREADS, TOLERANCE, model_options
+from rpsfix.errors import InputError
+from rpsfix.results.printing import result_text
 
 _TAIL = click.option("--times", metavar="A,B,...", help="Also give P(T1 > t) and P(TF > t) at these times.")
-_OUTPUT = click.option("--output", type=PATH, help="Write the CSV to this file.  [default: standard output]")
+_OUTPUT = click.option(
+    "--output", type=CSV, help="The CSV file, perhaps .csv.gz.  [default: -, standard output]"
+)
 
 
 @click.command()
@@ -25,18 +26,18 @@ _OUTPUT = click.option("--output", type=PATH, help="Write the CSV to this file. 
 @click.option("--runs", default="10000", metavar="N", show_default=True, help="Number of runs.")
 @SEED
 @_TAIL
-@click.option("--records", type=PATH, help="Write a row per run, with sampled times, to this CSV file.")
+@click.option("--records", type=CSV, help="Write a row per run, with sampled times, to this CSV file.")
 @THREADS
 @JSON
 def simulate(as_json: bool, records: Path | None, **options: Any) -> None:
     """Simulate an ensemble to fixation, event by event."""
-    with result_file("records", records) if records else nullcontext() as file:
+    with csv_file("records", records) if records else nullcontext() as file:
         result = points.simulate(sampled_times=bool(records), **options)
         if file is not None:
             import pandas as pd
 
             pd.DataFrame(result.records).to_csv(file, index_label="run", lineterminator="\n")
-    click.echo(json.dumps(result.as_dict()) if as_json else simulation_text(result))
+    click.echo(json.dumps(result.as_dict()) if as_json else result_text(result))
 
 
 @click.command()
@@ -47,7 +48,7 @@ def simulate(as_json: bool, records: Path | None, **options: Any) -> None:
 def exact(as_json: bool, **options: Any) -> None:
     """Solve the master equation, without sampling noise."""
     result = points.solve(**options)
-    click.echo(json.dumps(result.as_dict()) if as_json else exact_text(result))
+    click.echo(json.dumps(result.as_dict()) if as_json else result_text(result))
 
 
 @click.command()
@@ -61,7 +62,7 @@ def exact(as_json: bool, **options: Any) -> None:
 @_OUTPUT
 def paths(output: Path | None, **options: Any) -> None:
     """Simulate runs up to a time, and write their counts as CSV."""
-    with _csv_file(output) as file:
+    with csv_file("output", output or STANDARD_OUTPUT) as file:
         sample_paths(**options).to_csv(file, index=False, lineterminator="\n")
 
 
@@ -75,14 +76,12 @@ def starts(output: Path | None, plot: Path | None, **options: Any) -> None:
 
     With --plot, the CSV is written only if --output is given.
     """
-    with _csv_file(output) as file:
+    if output and plot and output.resolve() == plot.resolve():
+        raise InputError("output", "names the same file as --plot")
+    with csv_file("output", output or STANDARD_OUTPUT) as file:
         table = fixation_by_start(plot=plot, **options)
         if output or not plot:
             table.to_csv(file, index=False, float_format="%.10g", lineterminator="\n")
     click.echo(f"{len(table):,} starts, estimated error {table.attrs['error']:.1e}", err=True)
-
-
-@contextmanager
-def _csv_file(output: Path | None) -> Iterator[BinaryIO]:
-    with result_file("output", output) if output else nullcontext(sys.stdout.buffer) as file:
-        yield file
+    if table.isna().any(axis=None):
+        click.echo("An empty cell is a chance too small to tell from 0 within that error.", err=True)

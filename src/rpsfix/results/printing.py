@@ -1,9 +1,11 @@
-"""Results as text for a terminal."""
+"""Results as text for a terminal, and as a table for a notebook."""
 
+import html
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from rpsfix.model.parameters import Parameters
-from rpsfix.model.population import possible_starts
+from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult, Maybe, Observables, SimulationResult
 
 _EDGES = ("(1,2)", "(2,3)", "(3,1)")
@@ -20,22 +22,58 @@ _LABELS = {
 }
 # Two species have no edges, and one stage.
 _TWO_SPECIES_LABELS = {"TF": "TF, time to fixation", "switches": "switches"}
+_UNCONDITIONAL = ("T1", "T2", "TF", "switches", "tail")
 _UNRESOLVED = "unresolved"
+_TAIL_ERROR = 2e-5  # in polynomials, whatever the tolerance
 _UNITS = (("years", 3.156e7), ("days", 86400), ("hours", 3600), ("minutes", 60))
 
 
-def simulation_text(result: SimulationResult) -> str:
-    lines = []
+class _Report(NamedTuple):
+    title: str
+    rows: list[tuple[str, str, str]]  # the first holds the headings
+    notes: list[str]
+
+
+def result_text(result: SimulationResult | ExactResult) -> str:
+    title, rows, notes = _report(result)
+    width = max(32, *(len(label) + 1 for label, _, _ in rows))
+    table = (f"{label:<{width}}{value:>14}   {interval}".rstrip() for label, value, interval in rows)
+    return "\n".join([title, "", *table, "", *notes])
+
+
+def notebook_display(result: SimulationResult | ExactResult) -> dict[str, str]:
+    """For `_repr_mimebundle_`."""
+    title, rows, notes = _report(result)
+
+    def element(tag: str, text: str, side: str = "left") -> str:
+        return f'<{tag} style="text-align: {side}">{html.escape(text)}</{tag}>'
+
+    def line(tag: str, row: tuple[str, ...]) -> str:
+        sides = ("left", "right", "left")[: 3 if rows[0][2] else 2]
+        return f"<tr>{''.join(element(tag, *cell) for cell in zip(row, sides, strict=False))}</tr>"
+
+    body = "".join(line("td", row) for row in rows[1:])
+    table = f"<table><thead>{line('th', rows[0])}</thead><tbody>{body}</tbody></table>"
+    page = element("p", title) + table + "".join(element("p", note) for note in notes)
+    return {"text/plain": result_text(result), "text/html": page}
+
+
+def _report(result: SimulationResult | ExactResult) -> _Report:
+    return _simulation(result) if isinstance(result, SimulationResult) else _solution(result)
+
+
+def _simulation(result: SimulationResult) -> _Report:
+    rows = [("quantity", "value", "95% interval")]
     columns = (_rows(part, result.parameters) for part in (result, result.low, result.high))
     for (label, name, _, value), (*_, low), (*_, high) in zip(*columns, strict=True):
         interval = "" if low is None or high is None else f"[{_digits(low, 4)}, {_digits(high, 4)}]"
-        lines.append((label, _never(name) if value is None else _digits(value, 4), interval))
+        rows.append((label, _never(name) if value is None else _digits(value, 4), interval))
     work = f"{result.runs:,} runs, seed {result.seed}: {result.events:.3g} events in {result.seconds:.2g} s"
-    return _table(result.parameters, "95% interval", lines) + "\n\n" + work
+    return _Report(_parameters_text(result.parameters), rows, [work])
 
 
-def exact_text(result: ExactResult) -> str:
-    lines = [
+def _solution(result: ExactResult) -> _Report:
+    rows = [("quantity", "value", "")] + [
         (label, _solved_value(result, name, index, value), "")
         for label, name, index, value in _rows(result, result.parameters)
     ]
@@ -44,9 +82,9 @@ def exact_text(result: ExactResult) -> str:
         notes.append(f"{result.states:,} interior states, residual {result.residual:.1e}")
         if result.cutoff is not None:
             notes[-1] += f", weight {result.cutoff_weight:.1e} at the cut-off N = {result.cutoff}"
-    if any(text == _UNRESOLVED for _, text, _ in lines):
-        notes.append(f"{_UNRESOLVED}: the solver cannot tell the probability of its condition from 0")
-    return "\n".join([_table(result.parameters, "", lines), "", *notes])
+    if any(text == _UNRESOLVED for _, text, _ in rows):
+        notes.append(f"{_UNRESOLVED}: too rare, or too slow, for this solver to give it at this tolerance")
+    return _Report(_parameters_text(result.parameters), rows, notes)
 
 
 def duration_text(seconds: float) -> str:
@@ -63,7 +101,8 @@ def _rows(values: Observables, parameters: Parameters) -> Iterator[tuple[str, st
     hidden: set[tuple[str, int | None]] = set()
     if two_species:
         hidden |= {("T1", None), ("T2", None), ("switches", 1)}
-    if parameters.nu == 0 and parameters.period is None:
+    environment = process_of(parameters).environment
+    if not any(environment.leaving_rates) and environment.phase_lengths is None:
         hidden |= {("switches", 1), ("switches", 2)}
     given_winner = {("TF_given_winner", i): time for i, time in enumerate(values.TF_given_winner, start=1)}
     for (name, index), value in (*values.entries().items(), *given_winner.items()):
@@ -77,23 +116,20 @@ def _rows(values: Observables, parameters: Parameters) -> Iterator[tuple[str, st
 
 def _solved_value(result: ExactResult, name: str, index: int, value: Maybe) -> str:
     needed = [index - 1] if name in ("fixation", "TF_given_winner") else [index - 1, index % 3]
-    possible = any(all(start[i] for i in needed) for start in possible_starts(result.parameters))
+    starts = process_of(result.parameters).starts
+    possible = name in _UNCONDITIONAL or any(all(start.counts[i] for i in needed) for start in starts)
     if value is None:
         return _UNRESOLVED if possible else _never(name)
-    # The spectral method's error is absolute, so a smaller probability has no digits to show.
-    if result.method == "spectral" and name in ("survival", "fixation") and possible and value < result.error:
+    # The error of polynomials is absolute, so a smaller probability has no digits to show.
+    if result.method != "lattice" and name in ("survival", "fixation") and possible and value < result.error:
         return f"0 ± {2 * result.error:.1e}"
+    if result.method != "lattice" and name == "tail":
+        return f"{value:.5f}" if value >= _TAIL_ERROR else f"0 ± {_TAIL_ERROR:.0e}"
     return _digits(value, 8)
 
 
 def _never(name: str) -> str:
     return "never won" if name == "TF_given_winner" else "not reached"
-
-
-def _table(parameters: Parameters, heading: str, lines: list[tuple[str, str, str]]) -> str:
-    rows = [("quantity", "value", heading), *lines]
-    table = (f"{label:<32}{value:>14}   {note}".rstrip() for label, value, note in rows)
-    return "\n".join([_parameters_text(parameters), "", *table])
 
 
 def _digits(value: float, digits: int) -> str:

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import shutil
 import sys
 import uuid
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from typing import BinaryIO
 
 @contextmanager
 def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
-    """Write under a hidden name, and rename once the data are on disk."""
+    """Write under a hidden name, and rename once the data are on disk. An earlier file's permissions stay."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     for other in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
@@ -24,6 +25,10 @@ def atomic_file(path: str | Path) -> Iterator[BinaryIO]:
         with partial.open("wb") as file:
             with suppress(OSError):  # some cluster file systems have no locks
                 _lock(file)
+            with suppress(OSError):  # there may be no earlier file, or its group may not be ours
+                shutil.copymode(path, partial)
+                if sys.platform != "win32":
+                    os.chown(partial, -1, path.stat().st_gid)
             yield file
             file.flush()
             os.fsync(file.fileno())
