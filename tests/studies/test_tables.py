@@ -1,9 +1,14 @@
 """A sweep's table holds the numbers of the single calls."""
 
+import pickle
+
 import numpy as np
+import pandas as pd
 import pytest
+import yaml
 
 import rpsfix
+from rpsfix.results.tables.layout import write_table
 from rpsfix.studies.definition import study_from
 
 MODEL = {"s": 0.5, "r": (1, 5, 5)}
@@ -115,3 +120,21 @@ def test_paths_are_summarised_where_fixation_never_comes():
 def test_bad_studies(change, message):
     with pytest.raises(rpsfix.InputError, match=message):
         study_from(VALID | change)
+
+
+def test_a_written_row_names_its_point_and_its_time(tmp_path):
+    over = {"s": [1 / 3, 10**-2.5, 1], "r": ["1/3,1,1"]}
+    table = rpsfix.sweep(over, model="moran", K=4, method="exact", times=[1 / 7])
+    write_table(tmp_path / "table.csv", table, in_full=["s", "r", "time"])
+    read = pd.read_csv(tmp_path / "table.csv").astype({"species": "Int64"})
+    assert len(read.merge(table, on=["s", "r", "quantity", "species", "time"])) == len(table) == 15
+
+
+def test_long_lists_in_attrs_are_not_copied_and_still_save_as_lists():
+    times = list(map(float, range(30)))
+    table = rpsfix.sweep({"K": [3]}, **HAWKS, model="moran", method="exact", times=times)
+    assert table[:2].attrs["times"] is table.attrs["times"] and table.attrs["times"] == times
+    assert type(pickle.loads(pickle.dumps(table)).attrs["times"]) is list
+    assert (
+        yaml.safe_load(yaml.dump(table.attrs)) == yaml.safe_load(yaml.safe_dump(table.attrs)) == table.attrs
+    )

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
     from rpsfix.studies.study import Study
 
+_LONGEST_PLAIN_LIST = 20
+
 
 def sweep(
     over: Mapping[str, Any],
@@ -56,8 +58,30 @@ def sweep(
         work = _Work(study, threads, bar, counts_points=not ensembles)
         table = study_table(study, work.simulated, work.solved, work.paths)
     tell(unsolved_text(table))
-    table.attrs = study.definition
+    table.attrs = _quick_to_copy(study.definition)
     return table
+
+
+class _SharedList(list[Any]):
+    """Pandas makes a deep copy of `attrs` in every operation, which takes long for a long list."""
+
+    def __deepcopy__(self, memo: Any) -> _SharedList:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)  # so that a pickled table opens without rpsfix
+
+
+def _quick_to_copy(value: Any) -> Any:
+    import yaml
+
+    if isinstance(value, dict):
+        return {key: _quick_to_copy(inner) for key, inner in value.items()}
+    if not isinstance(value, list) or len(value) <= _LONGEST_PLAIN_LIST:
+        return value
+    for dumper in (yaml.SafeDumper, yaml.Dumper):  # `attrs` can be saved as a study file
+        dumper.add_representer(_SharedList, dumper.represent_list)
+    return _SharedList(value)
 
 
 @dataclass(frozen=True)

@@ -25,4 +25,4 @@ def write(files: list[Path], outputs: dict[str, Path], description: dict[str, An
     )
     # The record comes first, so that no table is ever without one.
     write_text(outputs["json"], json.dumps(record, indent=1) + "\n")
-    write_table(outputs["csv"], table)
+    write_table(outputs["csv"], table, in_full=[*study.axes, "time"])

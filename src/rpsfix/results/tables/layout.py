@@ -37,12 +37,20 @@ def table_of(rows: Iterable[Row]) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=COLUMNS).drop_duplicates(ignore_index=True)
 
 
-def write_table(path: Path, table: pd.DataFrame) -> None:
-    """Ten digits, as further ones depend on the processor. Pandas rounds only columns that are floats."""
+def write_table(path: Path, table: pd.DataFrame, in_full: Iterable[str] = ()) -> None:
+    """Ten digits, as further ones depend on the processor. The columns `in_full` keep every digit."""
+    # Pandas rounds only columns that are floats.
     numbers = {
         name: "Int64" if name in ("species", "runs") else float for name in NUMBER_COLUMNS if name in table
     }
-    write_text(path, table.astype(numbers).to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+    table = table.astype(numbers)
+    for name in table.columns.intersection(list(in_full)):
+        table[name] = table[name].map(_in_full, na_action="ignore")
+    write_text(path, table.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+
+
+def _in_full(value: float | str) -> str:
+    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
 
 
 def read_table(path: Path | TextIO) -> pd.DataFrame:
