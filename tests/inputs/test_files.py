@@ -1,5 +1,7 @@
 """YAML files, as people type and save them."""
 
+import json
+
 import pytest
 
 from rpsfix import InputError
@@ -7,6 +9,7 @@ from rpsfix.inputs.files import read_yaml
 from rpsfix.inputs.ranges import distinct_numbers
 from rpsfix.inputs.values import items, matrix
 from rpsfix.inputs.yaml_text import parse_yaml
+from rpsfix.studies.definition import load_study
 
 
 @pytest.mark.parametrize(
@@ -61,7 +64,11 @@ def test_valid_yaml(text):
     [
         ("{title: Who wins?}", {"title": "Who wins?"}),
         ('title: "a\tb \\ud83e\\udda0"', {"title": "a\tb \N{MICROBE}"}),
-        ("epsilon:\nperiod: null", {"epsilon": "", "period": None}),
+        ("epsilon:\nperiod: null", {"epsilon": None, "period": None}),
+        (
+            "{birth: min(a, b), fitness: [max(1, (a), b), 1]}",
+            {"birth": "min(a,b)", "fitness": ["max(1,(a),b)", "1"]},
+        ),
         ("{r: (1, 5, 5)/11, K: 9}", {"r": "(1,5,5)/11", "K": "9"}),
         ("[(1,1,1), (1,5,5)/11]", ["(1,1,1)", "(1,5,5)/11"]),
         ("{s: 0,5, K: 1,000}", {"s": "0,5", "K": "1,000"}),
@@ -71,31 +78,44 @@ def test_values_arrive_whole(text, value):
     assert parse_yaml(text, "file") == value
 
 
+@pytest.mark.parametrize("text", ["[0,01, 10]", "[1,000]", "[500, 1,050]", "[[1,000], [2, 3]]"])
+def test_a_leading_zero_after_a_comma_is_refused(text):
+    with pytest.raises(InputError, match=r"line 1: sweep\.nu: .*comma is ambiguous"):
+        parse_yaml(f"sweep: {{nu: {text}}}", "file")
+
+
 @pytest.mark.parametrize(
-    "text",
+    ("text", "notices"),
     [
-        "[0,01, 10]",
-        "[0,5]",
-        "[1,5, 2,5]",
-        "[-0,2, 0,2]",
-        "[1,000]",
-        "[500, 1,500]",
-        "[1, 2,5e-3]",
-        "[0,1; 0,5]",
+        *((text, 1) for text in ("[0,1]", "[50,100, 200]", "[1,5, 2,6]", "[-1,2, 0,3]", "[1, 2,5e-3]")),
+        *((text, 0) for text in ("[0,1,10]", "[0, 5]", "[0.1,0.2, 0.5]", "[0,0.5]", "[1,2,3, 9]")),
     ],
 )
-def test_commas_that_may_belong_to_a_number_are_refused(text):
-    with pytest.raises(InputError, match="comma is ambiguous"):
-        distinct_numbers("nu", parse_yaml(text, "file"))
+def test_other_commas_separate_values(text, notices, capsys):
+    assert distinct_numbers("nu", parse_yaml(text, "file")) == json.loads(text)
+    assert capsys.readouterr().err.count("Notice: nu: ") == notices
+
+
+def test_a_known_count_settles_the_commas(capsys):
+    assert list(map(int, items("r", parse_yaml("[1,5, 5]", "file")))) == [1, 5, 5]
+    assert matrix("payoff", parse_yaml("[[0,3], [1,2]]", "file")) == ((0, 3), (1, 2))
+    assert capsys.readouterr().err == ""
 
 
 @pytest.mark.parametrize(
-    "text", ["[0,1,10]", "[100,250]", "[0, 5]", "[0.1,0.2, 0.5]", "[0,0.5]", "[1,2,3, 9]"]
+    ("text", "axes", "notices"),
+    [
+        ('{"fixed":{"s":1,"r":[1,5,5],"K":9,"gamma":0.5},"sweep":{"nu":[0,1]}}', {"nu": [0, 1]}, 1),
+        (
+            "fixed: {s: 1, r: [1,5,5], gamma: 0.5, nu: 1.000}\nsweep: {K: [50,100, 200]}",
+            {"K": [50, 100, 200]},
+            2,
+        ),
+        ("fixed: {s: 1, r: [1,5,5]}\nsweep: {K: [5.000, 7.500]}", {"K": [5, 7.5]}, 1),
+        ("model:\nfixed: {s: 1, r: [1,5,5], period: }\nsweep: {K: 5}", {"K": [5]}, 2),
+    ],
 )
-def test_other_commas_separate_values(text):
-    assert distinct_numbers("nu", parse_yaml(text, "file")) == list(map(float, text[1:-1].split(",")))
-
-
-def test_a_known_count_settles_the_commas():
-    assert list(map(int, items("r", parse_yaml("[1,5, 5]", "file")))) == [1, 5, 5]
-    assert matrix("payoff", parse_yaml("[[0,3], [1,2]]", "file")) == ((0, 3), (1, 2))
+def test_studies_of_the_first_release_open_with_a_line_for_each_doubt(tmp_path, text, axes, notices, capsys):
+    (tmp_path / "old.yaml").write_text(text)
+    assert load_study(tmp_path / "old.yaml").axes == axes
+    assert len(capsys.readouterr().err.splitlines()) == notices

@@ -18,7 +18,7 @@ TRICKY = [
     "switching: {K: 050}",
     "switching: {K: 1,500, gamma: 0,5}",
     "switching: {K: }",
-    "selection: [0,01, 10]",
+    "selection: [0,1, 10]",
     "folders: {figures: 1.10, results: no, studies: 2020-01-01}",
     "games: {r1: (1,5,5)/11}",
     "grid: [{K: 010, s: [0,5]}]",
@@ -35,9 +35,9 @@ def saved(tmp_path):
     return save
 
 
-def through_snakemake(base, files=(), arguments=(), profiles=()):
+def through_snakemake(base, files=(), arguments=()):
     parsed = ConfigSettings(config=parse_config(arguments), configfiles=files).overwrite_config
-    return workflow_settings(base, files, arguments, parsed, profiles)
+    return workflow_settings(base, files, arguments, parsed)
 
 
 @pytest.mark.parametrize("text", TRICKY)
@@ -74,13 +74,3 @@ def test_duplicate_keys_are_refused(saved):
 def test_an_inherited_scale_is_announced(saved, overlay, count):
     notices = through_snakemake(saved(BASE), arguments=[f"selection={overlay}"])[1]
     assert ["selection keeps `scale: log`" in notice for notice in notices] == [True] * count
-
-
-def test_a_profile_is_refused_only_if_snakemake_misreads_it(saved):
-    base = saved(BASE)
-    for text in ("010", "10.000", "1:30", "[1, 010]"):
-        with pytest.raises(InputError, match=r"config\.seed: Snakemake reads"):
-            through_snakemake(base, arguments=["seed=8"], profiles=[saved(f"config: {{seed: {text}}}")])
-    profile = saved("config: {seed: 1_000, switching: {gamma: 0.50}}")
-    settings, _ = through_snakemake(base, [], ["seed=1000", "switching={'gamma': 0.5}"], [profile])
-    assert (settings["seed"], settings["switching"]["gamma"]) == ("1000", "0.5")

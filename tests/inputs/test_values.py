@@ -1,7 +1,5 @@
 """Numbers, lists, matrices, times, seeds and paths, as people give them."""
 
-import contextlib
-import functools
 import math
 import random
 from decimal import Decimal
@@ -15,8 +13,9 @@ from hypothesis import strategies as st
 
 from rpsfix import InputError
 from rpsfix.inputs.paths import path_text
+from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import choice, items, matrix, number, time_list, tolerance_value, whole_number
+from rpsfix.inputs.values import choice, items, matrix, number, tolerance_value, whole_number
 
 
 @pytest.mark.parametrize(
@@ -69,13 +68,35 @@ def test_every_float_survives_its_own_spelling(value):
     assert number("key", repr(value)) == value
 
 
-@given(st.text("0123456789_.eE+-/^*(){}[] ,;", max_size=14))
-def test_any_text_is_a_finite_number_or_an_input_error(text):
-    with contextlib.suppress(InputError):
-        assert math.isfinite(number("key", text))
-    for read in (seed_from, *(functools.partial(parse, "key") for parse in (items, matrix, time_list))):
-        with contextlib.suppress(InputError):
-            read(text)
+def outcome(read, text):
+    """None for an InputError. Any other exception fails the test."""
+    try:
+        return read("key", text)
+    except InputError as error:
+        assert error.key.startswith(("key", "seed")) and error.cause
+        return None
+
+
+@given(st.text("0123456789_.eE+-/^*(){}[] ,;", max_size=14) | st.text("0123456789.-", max_size=5))
+def test_any_text_is_read_as_python_reads_it_or_is_an_input_error(text):
+    found = outcome(number, text)
+    try:
+        expected = float(text)
+    except ValueError:
+        assert found is None or (math.isfinite(found) and set(text) & set("/^*"))
+    else:
+        assert found == (expected if math.isfinite(expected) else None) or "e" in text.lower()
+    for read in (items, matrix, time_list, lambda key, text: seed_from(text)):
+        outcome(read, text)
+
+
+@given(st.lists(st.floats(0, 1e9), min_size=4, max_size=4), st.sampled_from(["{!r}", "{:.3f}", "{:e}"]))
+def test_what_a_script_prints_is_read(values, form):
+    a, b, c, d = texts = [form.format(value) for value in values]
+    values = list(map(float, texts))
+    assert [number("nu", item) for item in items("r", f"{a},{b},{c}")] == values[:3]
+    assert matrix("payoff", f"{a},{b};{c},{d}") == (tuple(values[:2]), tuple(values[2:]))
+    assert time_list("times", ",".join(texts)) == tuple(sorted(set(values)))
 
 
 @given(st.integers(0, 2**128 - 1))
@@ -91,10 +112,6 @@ def test_large_seeds_in_any_spelling(seed):
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
     [
-        ("K", "1.000", "thousands; write 1000 or 1$"),
-        ("sweep.K.to", "2.048", "write 2048 or 2.0480"),
-        ("K_plus", "10.500", "write 10500 or 10.5"),
-        ("nu", "1.000", "thousands"),
         ("K", "1,000", "comma is ambiguous"),
         ("K", "1.000.000", "only thousands separator is _"),
         ("K", "10 000", "only thousands separator is _"),
@@ -111,9 +128,22 @@ def test_refusals_name_their_cause(key, value, cause):
         number(key, value)
 
 
-@pytest.mark.parametrize(("key", "text"), [("s", "1.000"), ("nu", "3.162"), ("nu", "0.100"), ("K", "62.125")])
-def test_three_decimals_are_fine_where_nobody_means_thousands(key, text):
+@pytest.mark.parametrize(
+    ("key", "text", "notices"),
+    [
+        *(("nu", "1.000", 1), ("nu", "2.500", 1), ("sweep.K.to", "2.048", 1), ("K_plus", "10.500", 1)),
+        *(("s", "1.000", 0), ("nu", "3.162", 0), ("nu", "0.100", 0), ("K", "62.125", 0)),
+    ],
+)
+def test_a_point_is_decimal_with_a_notice_where_it_could_mark_thousands(key, text, notices, capsys):
     assert number(key, text) == float(text)
+    assert capsys.readouterr().err.count(f"{key}: {text} was read as {float(text):g};") == notices
+
+
+def test_three_decimals_in_a_count(capsys):
+    assert whole_number("initial", "10.000", 0, 10**6) == 10 and "read as 10;" in capsys.readouterr().err
+    with pytest.raises(InputError, match="write 10000 if"):
+        whole_number("runs", "10.000", 0, 10**6)
 
 
 @pytest.mark.parametrize(
@@ -126,7 +156,7 @@ def test_whole_numbers(value):
 
 @pytest.mark.parametrize(
     ("value", "cause"),
-    [("10.000", "thousands"), (20.000001, "got 20.000001"), (1e15 + 0.5, "whole"), (1e23, "lost its last")],
+    [("10.500", "thousands"), (20.000001, "got 20.000001"), (1e15 + 0.5, "whole"), (1e23, "lost its last")],
 )
 def test_what_is_not_a_whole_number(value, cause):
     with pytest.raises(InputError, match=cause):
@@ -194,7 +224,7 @@ def test_times(value):
     assert time_list("times", value) == (2, 8, 32)
 
 
-@pytest.mark.parametrize("value", ["0,5", "1,5, 2,5", "1,000", "2;8", "", -1, [], [math.inf]], ids=repr)
+@pytest.mark.parametrize("value", ["0,05", "1,000", "2;8", "", -1, [], [math.inf]], ids=repr)
 def test_bad_times(value):
     with pytest.raises(InputError, match=r"^times: "):
         time_list("times", value)

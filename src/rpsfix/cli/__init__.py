@@ -9,13 +9,15 @@ import click
 from rpsfix.cli.points import exact, paths, simulate, starts
 from rpsfix.cli.workflows import compare, figures, study
 from rpsfix.errors import InputError
+from rpsfix.inputs.doubts import one_notice_per_key
 from rpsfix.support.startup import spare_the_collector
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with one_notice_per_key():
+                return super().invoke(ctx)
         except InputError as error:
             message = str(error)
             options = self.commands[str(ctx.invoked_subcommand)].params

@@ -15,11 +15,6 @@ _POWER = re.compile(
 _MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 
 _BRACKETED = re.compile(r"(?:\((.*)\)|\[(.*)\])\s*(?:/(.*))?", re.DOTALL)
-# 0,25 or 1,5e-3 or 1.000,5, and 1,000,000 or 1,000.5.
-_NUMBER_WITH_COMMAS = re.compile(
-    r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)"
-    r"|.*(?:\^|\*\*)\(?[+-]?\d+,\d+\)?"
-)
 
 
 def precise() -> decimal.Context:
@@ -73,16 +68,3 @@ def unbracketed(text: str) -> tuple[str, str | None]:
     """The inside of `(1,5,5)/11` or `[1,5,5]`, and the divisor if there is one."""
     match = _BRACKETED.fullmatch(text.strip())
     return (match[1] or match[2] or "", match[3]) if match else (text.strip(), None)
-
-
-def has_padded_item(text: str) -> bool:
-    """Whether a list holds 0,01 or 1,000 or 1 000. Nobody writes the items 01 and 000."""
-    return bool(re.search(r"\d,0\d|\d\s00\d|\d\s0\d\d", text))
-
-
-def has_doubtful_comma(text: str) -> bool:
-    """Whether a comma in a list may belong to a number: `0,01`, `0,5`, or `1,5, 2,5`, but not `1,5,5`."""
-    groups = [group.strip() for group in re.split(r",\s|;", text.translate(_MINUS_SIGNS)) if group.strip()]
-    spaced_elsewhere = len(groups) > 1 and any(map(_NUMBER_WITH_COMMAS.fullmatch, groups))
-    below_one = len(groups) == 1 and re.fullmatch(r"[+-]?0,\d+", groups[0]) is not None
-    return spaced_elsewhere or below_one or has_padded_item(text)

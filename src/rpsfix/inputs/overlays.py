@@ -7,7 +7,6 @@ Snakemake parses its config before the workflow starts, by the rules of YAML 1.1
 import contextlib
 import functools
 import json
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +16,6 @@ import yaml
 
 from rpsfix.errors import InputError
 from rpsfix.inputs.files import read_text, read_yaml
-from rpsfix.inputs.values import number
 from rpsfix.inputs.yaml_text import parse_yaml
 
 Place = tuple[Any, ...]  # the keys that lead to a value
@@ -60,8 +58,6 @@ def workflow_settings(
     `files` and `arguments` are those of --configfile and --config. A value that is in none of them was
     set in Python, by a workflow that imports this one, and stays as it is.
     """
-    for profile in profiles:
-        _check_profile(profile, arguments)
     files = [path for path in files if Path(path).exists()]  # a `workdir:` may have left some behind
     sources = [*map(_file_source, files), *map(_argument_source, arguments)]
     settings, overlay = read_yaml(base), _respelled(parsed, (), sources[::-1])
@@ -70,6 +66,8 @@ def workflow_settings(
 
 @dataclass(frozen=True)
 class _Source:
+    """A file or an argument, as Snakemake reads it and as we do."""
+
     theirs: dict[Place, Any]
     # Read on demand: an importing workflow has files that are no concern of ours.
     ours: Callable[[], dict[Place, Any]]
@@ -92,7 +90,10 @@ def _respelled(parsed: Mapping[Any, Any], place: Place, sources: list[_Source]) 
 
 
 def _as_written(value: Any, place: Place, sources: list[_Source]) -> Any:
-    """Our reading of the last source that gave `value`. A module may get just a section of that source."""
+    """Our reading of `value`, from the last source in which Snakemake finds it.
+
+    An importing workflow may hand us one section of its config, so only the end of the place must match.
+    """
     matches = [
         (source, found)
         for source in sources
@@ -102,7 +103,7 @@ def _as_written(value: Any, place: Place, sources: list[_Source]) -> Any:
     if not matches:
         return value
     source, found = min(matches, key=lambda match: len(match[1]))
-    # What we do not find is a piece of another value, as the 5 in {s: 0,5}, or else an unknown key.
+    # Snakemake takes the 5 in {s: 0,5} for a key without a value. We have no such key, and drop it.
     return source.ours().get(found, _ABSENT if value in (None, "") else value)
 
 
@@ -136,30 +137,3 @@ def _as_snakemake_reads(text: str) -> Any:
         with contextlib.suppress(ValueError, yaml.YAMLError):
             return parse(text)
     return text
-
-
-def _check_profile(path: str | Path, arguments: Sequence[str]) -> None:
-    """Snakemake hands on a profile's `config` already parsed, and cluster jobs never see the profile."""
-    source = _file_source(path)
-    for place, theirs in source.theirs.items():
-        if (
-            len(place) > 1
-            and place[0] == "config"
-            and any(one.startswith(f"{place[1]}=") for one in arguments)
-        ):
-            ours = source.ours().get(place, theirs)
-            if not _means_the_same(ours, theirs):
-                cause = f"Snakemake reads {ours} as {theirs} in a profile; move it to a --configfile"
-                raise InputError(f"{path}: {'.'.join(map(str, place))}", cause)
-
-
-def _means_the_same(ours: Any, theirs: Any) -> bool:
-    if isinstance(theirs, dict):
-        ours, theirs = list(ours.values()), list(theirs.values())
-    if isinstance(theirs, list):
-        return isinstance(ours, list) and len(ours) == len(theirs) and all(map(_means_the_same, ours, theirs))
-    if ours == theirs or ours == str(theirs) or isinstance(theirs, bool):
-        return True
-    with contextlib.suppress(InputError):
-        return number("", ours) == theirs and not re.fullmatch(r"0\d+|[1-9]\d*\.\d*0", ours)
-    return False

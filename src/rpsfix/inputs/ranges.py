@@ -1,4 +1,4 @@
-"""The values of a swept parameter: one value, a list, or a linear or logarithmic range."""
+"""The values of a swept parameter, or times: one value, a list, or a linear or logarithmic range."""
 
 import decimal
 import math
@@ -8,8 +8,9 @@ from itertools import islice
 from typing import Any
 
 from rpsfix.errors import InputError, suggestion
-from rpsfix.inputs.notation import power, precise
-from rpsfix.inputs.values import choice, number, plain, whole_number
+from rpsfix.inputs.doubts import ListAsWritten, notice_commas, one_notice_per_key, refuse_leading_zeros
+from rpsfix.inputs.notation import power, precise, unbracketed
+from rpsfix.inputs.values import MAX_TIMES, choice, divided, number, plain, whole_number
 
 _MAX_VALUES = 1000
 _RANGE_KEYS = ("from", "to", "points", "scale")
@@ -22,10 +23,31 @@ def listed(key: str, given: object, most: int = _MAX_VALUES) -> list[object]:
         return list(_range(key, given, most))
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         return [given]
+    if isinstance(given, ListAsWritten):
+        notice_commas(key, given.text)
     values = list(islice(given, most + 1))
     if not 1 <= len(values) <= most:
         raise InputError(key, f"needs between 1 and {most} values")
     return values
+
+
+@one_notice_per_key()
+def time_list(key: str, value: object) -> tuple[float, ...]:
+    """Distinct times in rising order, from a number, a sequence, a range or text such as `2,8,30`."""
+    given = plain(value)
+    if isinstance(given, str) and given.lstrip().startswith("{"):
+        from rpsfix.inputs.yaml_text import parse_yaml  # slow to import
+
+        given = parse_yaml(given, key)
+    elif isinstance(given, str):
+        text, divisor = unbracketed(given)
+        refuse_leading_zeros(key, text)
+        notice_commas(key, text)
+        given = divided(key, text.split(","), divisor)
+    times = sorted({number(key, time) for time in listed(key, given, MAX_TIMES)})
+    if times[0] < 0:
+        raise InputError(key, f"must not be negative, got {times[0]:g}")
+    return tuple(times)
 
 
 def distinct_numbers(key: str, given: object) -> list[float]:

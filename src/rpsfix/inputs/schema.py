@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
 
 from rpsfix.errors import InputError, shown, suggestion
+from rpsfix.inputs.doubts import one_notice_per_key
 from rpsfix.inputs.paths import path_text
 from rpsfix.inputs.ranges import distinct_numbers
 from rpsfix.inputs.values import items, number, whole_number
@@ -31,7 +32,7 @@ def _text(key: str, value: object) -> str:
 
 
 def _optional_text(key: str, value: object) -> str | None:
-    return None if value is None or value == "" else _text(key, value)
+    return None if value in (None, "") else _text(key, value)
 
 
 def _path(key: str, value: object) -> str:
@@ -74,6 +75,7 @@ class Section(BaseModel):
         return given
 
     @classmethod
+    @one_notice_per_key()
     def checked(cls, given: Mapping[str, Any]) -> Self:
         """Validate, and report the first problem as an `InputError` with its dotted key."""
         try:

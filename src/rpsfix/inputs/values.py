@@ -7,16 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 from rpsfix.errors import InputError, shown, suggestion
-from rpsfix.inputs.notation import (
-    has_doubtful_comma,
-    has_padded_item,
-    parse_exactly,
-    parse_number,
-    unbracketed,
-)
+from rpsfix.inputs.doubts import COMMA_ADVICE, THOUSANDS, notice_thousands, refuse_leading_zeros
+from rpsfix.inputs.notation import parse_exactly, parse_number, unbracketed
 
 MAX_RUNS = 10**9
 MAX_SEED = 2**128 - 1
@@ -24,14 +19,7 @@ MAX_THREADS = 1024
 MAX_TIMES = 100_000
 TOLERANCE = 1e-7
 
-_COMMA_ADVICE = "a comma is ambiguous: write 0.5 or 10_000, and put a space after every comma of a list"
-# In much of the world 1.500 is 1500. That matters for the keys that may well run into thousands.
-_GROUPED = r"[1-9]\d{0,2}\.\d{3}"
-_GROUPED_AND_ROUND = r"[1-9]\d{0,2}\.\d\d0"
-_MAY_BE_THOUSANDS = {
-    "K": rf"[1-9]\.\d{{3}}|{_GROUPED_AND_ROUND}",
-    **dict.fromkeys(("nu", "rates", "period", "times"), _GROUPED_AND_ROUND),
-}
+_MAY_BE_THOUSANDS = {"K", "nu", "rates", "period", "times", "until"}
 
 
 def plain(value: Any) -> Any:
@@ -50,8 +38,10 @@ def is_sequence(value: object) -> bool:
 def number(key: str, value: object) -> float:
     """A finite float from a number or its spelling."""
     value = plain(value)
-    for word in _MAY_BE_THOUSANDS.keys() & re.split(r"[._]", key):
-        _refuse_grouping(key, value, _MAY_BE_THOUSANDS[word])
+    if _looks_grouped(value) and (words := _MAY_BE_THOUSANDS.intersection(re.split(r"[._]", key))):
+        text = value.strip()
+        if text.endswith("0") or ("K" in words and text[1] == "."):  # nu = 3.162 is hardly 3162
+            notice_thousands(key, text)
     try:
         if isinstance(value, str):
             result = parse_number(value)
@@ -70,11 +60,8 @@ def number(key: str, value: object) -> float:
     return result + 0.0  # -0.0 and 0.0 must name the same ensemble
 
 
-def _refuse_grouping(key: str, value: object, pattern: str) -> None:
-    if isinstance(value, str) and re.fullmatch(pattern, text := value.strip().removeprefix("+")):
-        small = f"{float(text):g}" if text.endswith("0") else f"{text}0"
-        advice = f"write {text.replace('.', '')} or {small}"
-        raise InputError(key, f"{text} is ambiguous, as the point may separate thousands; {advice}")
+def _looks_grouped(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and re.fullmatch(THOUSANDS, value.strip()) is not None
 
 
 def _why_no_number(value: object) -> str:
@@ -85,7 +72,7 @@ def _why_no_number(value: object) -> str:
     if not isinstance(value, str):
         return f"needs a real number, got the {type(value).__name__} {shown(value)}"
     if "," in value:
-        advice = _COMMA_ADVICE
+        advice = COMMA_ADVICE
     elif re.search(r"\d[\s'’]\d|\.\d+\.\d", value):
         advice = "the only thousands separator is _, as in 10_000"
     elif ";" in value:
@@ -109,7 +96,12 @@ def whole_number(key: str, value: object, least: int, most: int) -> int:
 def _exactly(key: str, value: Any) -> Fraction:
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return Fraction(int(value))
-    _refuse_grouping(key, value, _GROUPED)
+    if _looks_grouped(value):
+        text = value.strip()
+        if key.endswith("runs") or not text.endswith(".000"):
+            advice = f"write {text.replace('.', '')} if it separates thousands"
+            raise InputError(key, f"must be a whole number, and the point in {text} is ambiguous; {advice}")
+        notice_thousands(key, text)
     rounded = number(key, value)
     if isinstance(value, str):
         return parse_exactly(value)
@@ -145,8 +137,8 @@ def items(key: str, value: object, counts: Sequence[int] = (3,)) -> list[object]
         wanted = " or ".join({2: "two", 3: "three"}[count] for count in counts)
         example = "1,5,5" if 3 in counts else "1,5"
         cause = f"needs {wanted} values, one per species (e.g. {example}), got {shown(plain(value))}"
-        doubtful = isinstance(value, str) and has_doubtful_comma(unbracketed(value)[0])
-        raise InputError(key, f"{cause}; {_COMMA_ADVICE}" if doubtful else cause)
+        doubtful = isinstance(value, str) and len(found) > max(counts) and ", " in value
+        raise InputError(key, f"{cause}; {COMMA_ADVICE}" if doubtful else cause)
     return found
 
 
@@ -155,13 +147,12 @@ def _items(key: str, value: Any, most: int) -> list[Any]:
     if not isinstance(value, str):
         return list(islice(value, most)) if is_sequence(value) else []
     text, divisor = unbracketed(value)
-    if has_padded_item(text):
-        raise InputError(key, f"{shown(value)} may hold a decimal or thousands separator ({_COMMA_ADVICE})")
+    refuse_leading_zeros(key, text)
     found = text.split(",") if "," in text else text.split()
-    return found if divisor is None else _divided(key, found, divisor)
+    return found if divisor is None else divided(key, found, divisor)
 
 
-def _divided(key: str, values: Iterable[object], divisor: str | None) -> list[float]:
+def divided(key: str, values: Iterable[object], divisor: str | None) -> list[float]:
     by = 1.0 if divisor is None else number(key, divisor)
     if by == 0:
         raise InputError(key, "divides by zero")
@@ -181,25 +172,10 @@ def matrix(key: str, value: object) -> tuple[tuple[float, ...], ...]:
     if len(rows) not in (2, 3) or any(len(row) != len(rows) for row in rows):
         cause = 'needs the rows of a 2×2 or 3×3 matrix, e.g. "0,3;1,2" or [[0, 3], [1, 2]]'
         raise InputError(key, f"{cause}, got {shown(plain(value))}")
-    return tuple(tuple(_divided(key, row, divisor)) for row in rows)
+    return tuple(tuple(divided(key, row, divisor)) for row in rows)
 
 
 def time_list(key: str, value: object) -> tuple[float, ...]:
-    """Distinct times in rising order, from a number, a sequence, a range or text such as `2,8,30`."""
-    from rpsfix.inputs.ranges import listed  # which is built on this module
-    from rpsfix.inputs.yaml_text import parse_yaml  # slow to import
+    from rpsfix.inputs.ranges import time_list
 
-    given = plain(value)
-    if isinstance(given, str) and given.lstrip().startswith("{"):
-        given = parse_yaml(given, key)
-    elif isinstance(given, str):
-        text, divisor = unbracketed(given)
-        if has_doubtful_comma(text):
-            raise InputError(
-                key, f"{shown(value)} may hold a decimal or thousands separator ({_COMMA_ADVICE})"
-            )
-        given = _divided(key, text.split(","), divisor)
-    times = sorted({number(key, time) for time in listed(key, given, MAX_TIMES)})
-    if times[0] < 0:
-        raise InputError(key, f"must not be negative, got {times[0]:g}")
-    return tuple(times)
+    return time_list(key, value)

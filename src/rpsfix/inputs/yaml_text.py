@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from rpsfix.errors import InputError
-from rpsfix.inputs.notation import has_doubtful_comma
+from rpsfix.inputs.doubts import ListAsWritten, notice, refuse_leading_zeros
 
 _MAX_NODES, _MAX_DEPTH = 100_000, 20
 _UNDECODED = "\N{REPLACEMENT CHARACTER}"
@@ -15,7 +15,7 @@ _NUMERIC = re.compile(r"[-+−–]?\.?\d")
 
 
 def parse_yaml(text: str, name: str) -> Any:
-    """The one document in `text`. An empty value is "", and only an explicit null is None."""
+    """The one document in `text`. A null or an empty value is None."""
     try:
         documents = [root for root in yaml.compose_all(text, Loader=_Loader) if root.value != ""]
     except yaml.MarkedYAMLError as error:
@@ -26,15 +26,17 @@ def parse_yaml(text: str, name: str) -> Any:
         raise InputError(name, cause) from None
     converter = _Converter(name)
     if len(documents) > 1:
-        raise converter.error(documents[1], "a second document starts after ---; a file holds one")
-    return converter.convert(documents[0], depth=0) if documents else ""
+        raise InputError(
+            converter.place(documents[1]), "a second document starts after ---; a file holds one"
+        )
+    return converter.convert(documents[0], ()) if documents else ""
 
 
 class _Loader(yaml.BaseLoader):
     """PyYAML with the parts of YAML 1.2 that it lacks. ruamel.yaml refuses the same tabs."""
 
     def peek(self, index: int = 0) -> str:
-        """What the scanner decides on. It copies values from the text itself, so they keep their tabs."""
+        """Shows the scanner a tab as a space. Values are copied from the text, and keep their tabs."""
         character: str = super().peek(index)
         if character == "?" and self.flow_level:  # a letter like any other, as in {title: Who wins?}
             return "q"
@@ -57,60 +59,67 @@ class _Converter:
     def __init__(self, name: str) -> None:
         self._name, self._nodes = name, 0
 
-    def error(self, node: yaml.Node, cause: str) -> InputError:
-        return InputError(f"{self._name}, line {node.start_mark.line + 1}", cause)
+    def place(self, node: yaml.Node, keys: tuple[str, ...] = ()) -> str:
+        return f"{self._name}, line {node.start_mark.line + 1}: {'.'.join(filter(None, keys))}".rstrip(": ")
 
-    def convert(self, node: yaml.Node, depth: int) -> Any:
+    def convert(self, node: yaml.Node, keys: tuple[str, ...]) -> Any:
+        """`keys` lead to the node, with "" for each list on the way."""
         self._nodes += 1
-        if self._nodes > _MAX_NODES or depth > _MAX_DEPTH:
-            raise self.error(node, "is too large or nested too deeply, once its aliases are expanded")
+        if self._nodes > _MAX_NODES or len(keys) > _MAX_DEPTH:
+            cause = "is too large or nested too deeply, once its aliases are expanded"
+            raise InputError(self.place(node), cause)
         if isinstance(node, yaml.SequenceNode):
-            return self._sequence(node, depth)
+            return self._sequence(node, keys)
         if isinstance(node, yaml.MappingNode):
-            return self._mapping(node, depth)
+            return self._mapping(node, keys)
         if _UNDECODED in node.value:
-            raise self.error(node, "is not UTF-8, and its code page cannot be known; save the file as UTF-8")
-        if _is_plain(node) and node.value in ("~", "null"):
+            cause = "is not UTF-8, and its code page cannot be known; save the file as UTF-8"
+            raise InputError(self.place(node), cause)
+        if _is_plain(node) and node.value in ("", "~", "null"):
             return None
         # JSON writes a character beyond the first 65,536 as two escapes.
         return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
-    def _sequence(self, node: yaml.SequenceNode, depth: int) -> list[Any] | str:
-        """A list such as [0,5, 1] stays text, which only a key that knows its number of values accepts."""
+    def _sequence(self, node: yaml.SequenceNode, keys: tuple[str, ...]) -> list[Any]:
         values: list[Any] = []
         for item in node.value:
             if node.flow_style and values and _is_unclosed(values[-1]) and _is_plain(item):
                 values[-1] += "," + item.value
             else:
-                values.append(self.convert(item, depth + 1))
-        if node.flow_style and all(_is_plain(item) and _NUMERIC.match(item.value) for item in node.value):
-            text = "".join(
-                one.value + ("," if _touch(one, following) else ", ")
-                for one, following in itertools.pairwise(node.value)
-            )
-            if text and has_doubtful_comma(text := text + node.value[-1].value):
-                return f"[{text}]"
-        return values
+                values.append(self.convert(item, (*keys, "")))
+        if not (values and all(_is_plain(item) and _NUMERIC.match(item.value) for item in node.value)):
+            return values
+        numbers = ListAsWritten(values)
+        numbers.text = node.value[0].value + "".join(
+            ("," if item.start_mark.index == before.end_mark.index + 1 else ", ") + item.value
+            for before, item in itertools.pairwise(node.value)
+        )
+        refuse_leading_zeros(self.place(node, keys), numbers.text)
+        return numbers
 
-    def _mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
+    def _mapping(self, node: yaml.MappingNode, keys: tuple[str, ...]) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         inherited: dict[str, Any] = {}
         last = None
         for key_node, value_node in node.value:
-            key, value = self.convert(key_node, depth + 1), self.convert(value_node, depth + 1)
+            key = self.convert(key_node, (*keys, ""))
             if not isinstance(key, str):
-                raise self.error(key_node, "a key must be a name")
+                raise InputError(self.place(key_node), "a key must be a name")
+            value, is_empty = self.convert(value_node, (*keys, key)), value_node.value == ""
             if key == "<<" and _is_plain(key_node):
                 for source in value if isinstance(value, list) else [value]:
                     if not isinstance(source, dict):
-                        raise self.error(key_node, "<< must be followed by a mapping, or a list of them")
+                        cause = "<< must be followed by a mapping, or a list of them"
+                        raise InputError(self.place(key_node), cause)
                     inherited = source | inherited
-            elif node.flow_style and last and value == "" and _is_rest_of(mapping[last], key):
+            elif node.flow_style and last and is_empty and _is_rest_of(mapping[last], key):
                 mapping[last] += "," + key
             elif key in mapping:
-                raise self.error(key_node, f"duplicate key {key!r}")
+                raise InputError(self.place(key_node), f"duplicate key {key!r}")
             else:
                 mapping[last := key] = value
+                if is_empty and value is None:
+                    notice(".".join((*keys, key)), "is empty, and was read as null: no value.")
         return inherited | mapping
 
 
@@ -118,14 +127,10 @@ def _is_plain(node: yaml.Node) -> bool:
     return isinstance(node, yaml.ScalarNode) and node.style is None
 
 
-def _touch(one: yaml.Node, following: yaml.Node) -> bool:
-    return bool(following.start_mark.index == one.end_mark.index + 1)
-
-
 def _is_unclosed(value: object) -> bool:
-    return isinstance(value, str) and value.startswith("(") and ")" not in value
+    return isinstance(value, str) and value.count("(") > value.count(")")
 
 
 def _is_rest_of(value: object, key: str) -> bool:
     """YAML cuts {r: (1,5,5)/11} and {s: 0,5} at their commas, and takes the rest for keys."""
-    return isinstance(value, str) and _NUMERIC.match(key) is not None
+    return _is_unclosed(value) or (isinstance(value, str) and _NUMERIC.match(key) is not None)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rpsfix.errors import InputError, suggestion
+from rpsfix.inputs.labels import Labels, in_order
 from rpsfix.inputs.ranges import distinct, listed
 from rpsfix.inputs.values import items, matrix, number, plain
 from rpsfix.model.validation import OPTIONS
@@ -13,15 +14,24 @@ _WORDS = ("model", "switching")
 _COUNTS = {"r": (3,), "initial": (2, 3)}
 
 
-def axes_from(sweep: Mapping[str, object]) -> Axes:
+def swept_values(sweep: Mapping[str, Any]) -> Axes:
+    """Not yet validated. Each row of a DataFrame is one value."""
     if len(sweep) not in (1, 2):
         raise InputError("sweep", f"needs one or two parameters, got {len(sweep)}")
-    axes = {}
+    swept = {}
     for key, given in sweep.items():
-        place = f"sweep.{key}"
         if key not in OPTIONS:
-            raise InputError(place, f"unknown parameter; {suggestion(key, OPTIONS)}")
-        axes[key] = distinct(place, [cleaned(place, key, value) for value in listed(place, given)])
+            raise InputError(f"sweep.{key}", f"unknown parameter; {suggestion(key, OPTIONS)}")
+        rows = (row for _, row in given.iterrows()) if hasattr(given, "iterrows") else given
+        swept[key] = listed(f"sweep.{key}", rows)
+    return swept
+
+
+def axes_from(swept: Axes, species: Labels) -> Axes:
+    axes = {}
+    for key, values in swept.items():
+        place = f"sweep.{key}"
+        axes[key] = distinct(place, [cleaned(place, key, in_order(key, one, species)) for one in values])
     return axes
 
 

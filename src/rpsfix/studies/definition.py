@@ -9,14 +9,16 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rpsfix.errors import InputError
+from rpsfix.inputs.doubts import one_notice_per_key
 from rpsfix.inputs.files import read_yaml
-from rpsfix.inputs.ranges import listed
+from rpsfix.inputs.labels import Labels, in_order, species_labels
+from rpsfix.inputs.ranges import listed, time_list
 from rpsfix.inputs.schema import OptionalText, Section, Text, parsed_by, whole
-from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, time_list, tolerance_value
+from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, tolerance_value
 from rpsfix.model.curves import Curve
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.types import QUANTITIES
-from rpsfix.studies.axes import Axes, axes_from, cleaned
+from rpsfix.studies.axes import Axes, axes_from, cleaned, swept_values
 from rpsfix.studies.checks import check_answerable
 from rpsfix.studies.study import BOTH, Study
 
@@ -55,14 +57,17 @@ def load_study(path: str | Path) -> Study:
         raise InputError(f"{path}: {error.key}", error.cause) from None
 
 
+@one_notice_per_key()
 def study_from(given: Mapping[str, Any]) -> Study:
     file = StudyFile.checked(given)
-    axes, times = axes_from(file.sweep), None if file.times is None else time_list("times", file.times)
+    swept = swept_values(file.sweep)
+    species = species_labels(file.fixed | {key: values[0] for key, values in swept.items()})
+    axes, times = axes_from(swept, species), None if file.times is None else time_list("times", file.times)
     if file.plot == "map" and len(axes) == 1:
         raise InputError("plot", "a map needs two swept parameters")
     quantities = _with_times(file.quantities, times)
     _check_size(file, math.prod(map(len, axes.values())), len(times or ()))
-    curves = _curves(file, axes)
+    curves = _curves(file, axes, species)
     fixed = {key: cleaned(key, key, value) for key, value in curves[0].fixed.items() if value is not None}
     study = Study(
         name=file.name,
@@ -101,10 +106,11 @@ def _check_size(file: StudyFile, points: int, times: int) -> None:
         raise InputError("times", cause)
 
 
-def _curves(file: StudyFile, axes: Axes) -> list[Curve]:
+def _curves(file: StudyFile, axes: Axes, species: Labels) -> list[Curve]:
     if file.model and "model" in file.fixed:
         raise InputError("model", "is given twice")
-    fixed = file.fixed | ({"model": file.model} if file.model else {})
+    fixed = {key: in_order(key, value, species) for key, value in file.fixed.items()}
+    fixed |= {"model": file.model} if file.model else {}
     for key in fixed.keys() & axes.keys():
         raise InputError(f"sweep.{key}", "is both fixed and swept")
     for key in fixed.keys() & (StudyFile.model_fields.keys() - {"model"}):

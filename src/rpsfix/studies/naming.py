@@ -9,6 +9,7 @@ import itertools
 import json
 import os
 import re
+import shutil
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -16,7 +17,6 @@ from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.studies.study import Study
-from rpsfix.support.atomic import atomic_file
 
 RECORD = "study.json"
 _OUTPUTS = (".csv", ".png", ".pdf")
@@ -24,14 +24,9 @@ _SHORT_CHARACTERS, _LONG_BYTES = 50, 200
 
 
 def record_of(study: Study, folder: Path) -> dict[str, Any]:
-    """With both paths, the file is found again after a move of the results, with or without it."""
+    """The absolute path finds the file if only the results move, and the relative one if both do."""
     place = {"file": str(study.file), "file_from_here": os.path.relpath(study.file or "", folder.resolve())}
     return place | {"name": study.name, "study": study.definition}
-
-
-def plain_stem(study: Study) -> str:
-    """The stem that a study gets unless it is taken."""
-    return next(_candidates(study.name))
 
 
 def stems(studies: Sequence[Study], folder: Path) -> list[str]:
@@ -41,7 +36,7 @@ def stems(studies: Sequence[Study], folder: Path) -> list[str]:
     taken, chosen = set(map(_folded, records)), []
     for study in studies:
         stem = next((stem for stem, record in records.items() if _made(study, record, folder)), None)
-        # Files without a record may be the study's own, but not if their name is spelt differently.
+        # Files without a record (release 1.0 wrote none) count as the study's own if they have its stem.
         stem = stem or next(
             stem
             for stem in _candidates(study.name)
@@ -57,21 +52,19 @@ def make_room(study: Study, stem: str, folder: Path, dry_run: bool) -> Iterator[
     """Copy aside what has no record and so might be another's. Yields what the user must be told."""
     if stem in _records(folder):
         return
-    if stem != plain_stem(study):
-        yield f"Another study has the name {plain_stem(study)}, so {study.file} gets the name {stem}."
+    if stem != (usual := next(_candidates(study.name))):
+        yield f"Another study has the name {usual}, so {study.file} gets the name {stem}."
     files = [path for path in _outputs(folder) if path.stem == stem]
     if files and not dry_run:
         try:
-            contents = {path.name: path.read_bytes() for path in files}
-            copies = folder / "earlier" / hashlib.sha256(b"".join(contents.values())).hexdigest()[:8]
-            for name, content in contents.items():
-                with atomic_file(copies / name) as file:
-                    file.write(content)
+            copies = (
+                folder / "earlier" / hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:8]
+            )
+            copies.mkdir(parents=True, exist_ok=True)
+            names = [Path(shutil.copy(path, copies)).name for path in files]
         except OSError as error:
-            raise InputError(
-                str(files[0]), f"has no record, and cannot be copied: {error.strerror}"
-            ) from None
-        yield f"No record says which study wrote {', '.join(contents)}, so there is now a copy in {copies}."
+            raise InputError(str(files[0]), f"has no record, and cannot be copied: {error}") from None
+        yield f"No record says which study wrote {', '.join(names)}, so there is now a copy in {copies}."
 
 
 def _candidates(name: str) -> Iterator[str]:
@@ -106,6 +99,7 @@ def _records(folder: Path) -> dict[str, dict[str, Any]]:
 
 
 def _made(study: Study, record: dict[str, Any], folder: Path) -> bool:
+    """Whether the record is the study's: by its file, or by its content if that file is gone."""
     places = [Path(record["file"]), (folder / record["file_from_here"]).resolve()]
     has_moved = record["study"] == study.definition and not any(map(os.path.exists, places))
     return record["name"] == study.name and (study.file in places or has_moved)
