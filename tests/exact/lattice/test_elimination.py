@@ -7,16 +7,21 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from rpsfix.exact.lattice import dissection, elimination
+from rpsfix.exact.lattice import elimination
 from rpsfix.exact.lattice.elimination import Elimination
+from rpsfix.exact.lattice.jumps import Jumps
+from rpsfix.exact.lattice.logarithms import Logarithms, as_floats
 
 
-def random_chain(shape, orders_of_magnitude):
-    """Random rates between the neighbours of a grid, and a way out from its first point alone."""
-    places = np.indices(shape).reshape(len(shape), -1)
-    neighbours = np.abs(places[:, :, None] - places[:, None, :]).sum(axis=0) == 1
-    rates = neighbours * 10 ** (-orders_of_magnitude * np.random.default_rng(1).random(neighbours.shape))
-    return sparse.csr_array(rates), np.eye(len(rates))[0], places
+def random_chain(shape, orders_of_magnitude, levels=1):
+    """Random rates between the neighbours of a grid, and a way out from its first state alone."""
+    places, random = np.indices(shape).reshape(len(shape), -1), np.random.default_rng(1)
+    moves = np.vstack([np.eye(len(shape), dtype=int), -np.eye(len(shape), dtype=int)])
+    after = places.T + moves[:, None]
+    inside = ((after >= 0) & (after < shape)).all(axis=2, keepdims=True)
+    rates = inside * 10 ** (-orders_of_magnitude * random.random((*after.shape[:2], levels)))
+    transitions = random.random((levels, levels)) * (1 - np.eye(levels))
+    return Jumps(places, moves, rates, transitions), np.eye(1, places.shape[1] * levels)[0]
 
 
 def exact_times(rates, exits):
@@ -31,25 +36,41 @@ def exact_times(rates, exits):
     return [float(row[-1]) for row in rows]
 
 
-def test_no_digit_is_lost_where_rates_differ_by_sixty_orders():
-    rates, exits, places = random_chain((4, 5), 60)
+@pytest.mark.parametrize("orders", [3, 60])
+@pytest.mark.parametrize("in_logarithms", [False, True])
+def test_no_digit_is_lost_where_rates_differ_by_many_orders(orders, in_logarithms):
+    jumps, exits = random_chain((4, 5), orders)
     ones = np.ones(len(exits))
-    (times,), (totals,) = Elimination(rates, exits, places, lambda: None).solve([ones], [ones])
-    expected = exact_times(rates, exits)
-    assert max(expected) > 1e30
-    np.testing.assert_allclose(totals, expected, rtol=1e-13)
-    assert times.sum() == pytest.approx(sum(expected), rel=1e-13)
+    with np.errstate(divide="ignore"):
+        (times,), (totals,) = Elimination(jumps, exits, lambda: None, in_logarithms).solve([ones], [ones])
+    expected = exact_times(jumps.matrix(), exits)
+    assert max(expected) > 10 ** (orders / 2)
+    np.testing.assert_allclose(as_floats(totals), expected, rtol=1e-13)
+    assert as_floats(times.sum()) == pytest.approx(sum(expected), rel=1e-13)
 
 
-@pytest.mark.parametrize("shape", [(1,), (300,), (19, 23), (2, 90), (6, 7, 8)])
-@pytest.mark.parametrize("bytes_kept", [0, 2**30])
-def test_pieces_that_are_joined_or_forgotten_give_the_same(shape, bytes_kept, monkeypatch):
-    monkeypatch.setattr(dissection, "_LARGEST_PIECE", dict.fromkeys((1, 2, 3), 100))
-    monkeypatch.setattr(elimination, "_BYTES_KEPT", bytes_kept)
-    rates, exits, places = random_chain(shape, 0.2)
+@pytest.mark.parametrize(
+    ("shape", "levels"), [((1,), 1), ((300,), 3), ((19, 23), 2), ((2, 90), 1), ((6, 7, 8), 1)]
+)
+@pytest.mark.parametrize(("in_logarithms", "thrifty"), [(False, False), (False, True), (True, True)])
+def test_pieces_that_are_joined_or_forgotten_give_the_same(
+    shape, levels, in_logarithms, thrifty, monkeypatch
+):
+    monkeypatch.setattr(elimination, "LARGEST_PIECE", dict.fromkeys((1, 2, 3), 200))
+    jumps, exits = random_chain(shape, 0.2, levels)
+    rates = jumps.matrix()
     matrix = (sparse.diags_array(rates.sum(axis=1) + exits) - rates).tocsc()
-    solver = Elimination(rates, exits, places, lambda: None)
-    for given in np.random.default_rng(2).random((2, len(exits))):
-        (times,), (totals,) = solver.solve([given], [given])
-        np.testing.assert_allclose(times, spsolve(matrix.T, given), rtol=1e-8)
-        np.testing.assert_allclose(totals, spsolve(matrix, given), rtol=1e-8)
+    with np.errstate(divide="ignore"):
+        solver = Elimination(jumps, exits, lambda: None, in_logarithms, thrifty)
+        for given in np.random.default_rng(2).random((2, len(exits))):
+            (times,), (totals,) = solver.solve([given], [given])
+            np.testing.assert_allclose(as_floats(times), spsolve(matrix.T, given), rtol=1e-8)
+            np.testing.assert_allclose(as_floats(totals), spsolve(matrix, given), rtol=1e-8)
+
+
+def test_a_product_keeps_terms_that_no_scaling_of_rows_and_columns_can_hold():
+    left, right = np.random.default_rng(3).uniform(-5000, 5000, (2, 9, 9))
+    expected = np.logaddexp.reduce(left[:, :, None] + right, axis=1)
+    np.testing.assert_allclose(
+        np.asarray(left.view(Logarithms) @ right.view(Logarithms)), expected, rtol=0, atol=1e-11
+    )

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from rpsfix.errors import InputError
+from rpsfix.exact.lattice import reach
 from rpsfix.exact.lattice import solve as lattice
+from rpsfix.exact.lattice.chain import Chain
 from rpsfix.model.validation import parameters_from
 from tests.exact.lattice.dense import dense_solution
 from tests.reference import cases, entries_of, options_of
@@ -191,9 +193,61 @@ def test_what_is_out_of_reach_is_refused(options, key):
     assert error.value.key == key
 
 
-def test_a_time_beyond_double_precision_is_refused():
-    with pytest.raises(InputError, match="double precision"):
-        solve(model="moran", s=1, payoff=[[0, 30], [30, 0]], K=5000)
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"model": "moran", "s": 0.7, "payoff": GAME, "initial": (2, 9, 4)},
+        {"s": 0.7, "payoff": [[0, 3], [1, 2]], "K": 5, "gamma": 0.4, "nu": 0.5, "delta": 0.3},
+        {"s": 0.7, "payoff": GAME, "K": 0.4, "initial": (1, 2, 1)},
+    ],
+)
+def test_logarithms_give_the_same_as_floats(options, monkeypatch):
+    plain, by_start = solve(**options), lattice.fixation_by_start(parameters_from(options))
+    monkeypatch.setattr(Chain, "underflows", lambda *_: True)
+    result = solve(**options)
+    assert result.entries() == pytest.approx(plain.entries(), rel=1e-8)
+    assert result.TF_given_winner == pytest.approx(plain.TF_given_winner, rel=1e-8)
+    np.testing.assert_allclose(lattice.fixation_by_start(parameters_from(options))[1], by_start[1], rtol=1e-8)
+
+
+@pytest.mark.slow
+def test_times_beyond_a_float_are_missing_and_leave_the_rest():
+    options = {"model": "moran", "s": 1, "payoff": [[0, 30, 0], [30, 0, 0], [0, 0, 0]]}
+    result = solve(initial=(2500, 2500, 0), times=[10, 1e300], **options)
+    assert (result.T1, result.T2, result.TF, result.TF_given_winner) == (0, None, None, (None,) * 3)
+    assert result.fixation == pytest.approx((0.5, 0.5, 0), abs=result.error)
+    assert pytest.approx((1, 1), abs=result.error) == result.tail.TF
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-5])
+def test_iteration_keeps_the_bound_on_conditional_values_or_leaves_them_out(tolerance, monkeypatch):
+    """Species 3 wins at once, or else the other two coexist for long."""
+    options = {"s": 1, "payoff": [[-1, 3, -1], [3, -1, -1], [-1, -1, 1]], "K": 4, "initial": (1, 1, 6)}
+    monkeypatch.setattr(reach, "is_iterated", lambda face: False)
+    truth, by_start = solve(1e-9, **options), lattice.fixation_by_start(parameters_from(options), 1e-9)[1]
+    monkeypatch.undo()
+    monkeypatch.setattr(lattice, "_SECONDS_IF_BETTER", 0)
+    result = solve(tolerance, **options)
+    assert result.residual > 1e-10 and any(result.TF_given_winner)
+    for found, true, chance in zip(
+        result.TF_given_winner, truth.TF_given_winner, truth.fixation, strict=True
+    ):
+        assert found is None or found == pytest.approx(true, rel=result.error / chance)
+    _, fixation, error = lattice.fixation_by_start(parameters_from(options), tolerance)
+    shown = ~np.isnan(fixation)
+    assert (by_start[~shown] < 1000 * error).all()
+    np.testing.assert_allclose(fixation[shown], by_start[shown], rtol=2e-3)
+
+
+def test_what_would_not_fit_in_memory_is_refused():
+    options = {"s": 0.1, "payoff": [[0, -1], [1, 0]], "K": 2500, "gamma": 0.2, "nu": 1}
+    parameters = parameters_from(options)
+    assert (
+        1e9 < lattice.solve_bytes(parameters) <= reach.MOST_BYTES < lattice.solve_bytes(parameters, times=[1])
+    )
+    with pytest.raises(InputError, match="GB"):
+        solve(times=[1], **options)
 
 
 def test_a_tolerance_that_is_missed_is_refused_with_one_that_is_met():

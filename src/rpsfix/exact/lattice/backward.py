@@ -2,37 +2,53 @@
 
 import numpy as np
 
-from rpsfix.exact.lattice.chain import INTERIOR
-from rpsfix.exact.lattice.stages import Chain, Present
-from rpsfix.model.population import initial_size
+from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
+from rpsfix.exact.lattice.faces import INTERIOR, Present
+from rpsfix.exact.lattice.logarithms import as_floats
+
+ByStart = tuple[np.ndarray, np.ndarray, float]
 
 
-def solve_backward(chain: Chain) -> tuple[np.ndarray, np.ndarray, float]:
+def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
     """All counts of the initial size, each species' probability of winning from there, and the error."""
-    size = initial_size(chain.parameters)
-    rows = {present: chain.faces[present].counts.sum(axis=1) == size for present in chain.transient}
-    chances: dict[Present, np.ndarray] = {}
-    error, at_cutoff = 0.0, 0.0
+    size, first = chain.process.initial_size, np.array(chain.process.environment.first)
+    winners = np.eye(3)[: len(chain.corners)]
+    counts, fixation = [size * winners.astype(int)], [winners]
+    chances: dict[Present, dict[int, np.ndarray]] = {}
+    slip = cut_off = 0.0
     for present in reversed(chain.transient):
-        face, solver = chain.faces[present], chain.solver(present)
+        face, solver, flows = chain.faces[present], chain.solver(present), chain.links[present].flows
         if present == INTERIOR:
-            rewards = list(sum(flow @ chances[edge] for edge, flow in chain.flows[INTERIOR].items()).T)
+            rewards = [
+                np.add(
+                    *(
+                        flow.earnings(chances[edge][species])
+                        for edge, flow in flows.items()
+                        if species in edge
+                    )
+                )
+                for species in present
+            ]
         else:
             rewards = chain.winning_rates(present)
         # The time spent from all these starts together shows how much the cut-off matters.
-        starts = np.outer(rows[present], face.levels.shares).ravel()
-        (times,), totals = solver.solve([starts], rewards)
-        chances[present] = np.zeros((len(face), 3))
-        chances[present][:, present] = np.transpose(totals)
-        error, at_cutoff = max(error, solver.error), max(at_cutoff, chain.share_at_cutoff(present, times))
+        rows = face.sizes == size
+        sources = [] if chain.process.fixed_size else [np.outer(rows, first).ravel()]
+        times, totals = chain.solve(solver, sources, rewards)
+        chances[present] = dict(zip(present, totals, strict=True))
+        slip = max(slip, solver.error)
+        cut_off = max([cut_off, *(chain.at_cutoff(present, spent)[1] for spent in times)])
+        counts.append(face.counts[rows])
+        fixation.append(np.zeros((rows.sum(), 3)))
+        fixation[-1][:, present] = np.transpose(
+            [face.by_level(as_floats(total))[rows] @ first for total in totals]
+        )
 
-    winners = np.eye(3)[: len(chain.corners)]
-    counts, fixation = [size * winners.astype(int)], [winners]
-    for present, chosen in rows.items():
-        face = chain.faces[present]
-        counts.append(face.counts[chosen])
-        fixation.append(face.levels.shares @ chances[present].reshape(-1, len(face.levels), 3)[chosen])
     starts, found = np.concatenate(counts), np.concatenate(fixation)
-    error = np.max([error, np.abs(found.sum(axis=1) - 1).max()]) + chain.cutoff * at_cutoff + chain.rounding()
+    error = float(np.max([slip, np.abs(found.sum(axis=1) - 1).max()]) + cut_off + chain.rounding())
+    rarest = float(found[starts > 0].min())
+    found[found < SMALLEST] = 0
+    found[(found < DIGITS_NEEDED * slip) & (starts > 0).all(axis=1, keepdims=True)] = np.nan
     order = np.lexsort(starts.T[::-1])
-    return starts[order], np.clip(found[order], 0, 1), float(error)
+    quality = Quality(error, cut_off, rarest, chain.underflows(rarest))
+    return (starts[order], np.minimum(found[order], 1), error), quality

@@ -1,166 +1,121 @@
-"""The states of the model and the rates between them, as sparse matrices."""
+"""The whole chain: the interior, which empties into the edges, which empty into the corners."""
 
-import functools
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
-from rpsfix.model.population import initial_size, peak_capacity, possible_starts
-from rpsfix.model.rates import changes_of, reaction_rates, rules_of
-from rpsfix.model.switching import switching_of
+from rpsfix.exact.lattice.cutoff import cutoff_error, first_cutoff
+from rpsfix.exact.lattice.elimination import Elimination
+from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Links, Present
+from rpsfix.exact.lattice.iteration import Iteration
+from rpsfix.exact.lattice.jumps import Report
+from rpsfix.exact.lattice.logarithms import as_floats, as_logarithms
+from rpsfix.exact.lattice.reach import is_thrifty
+from rpsfix.model.environment import Environment
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import Process, process_of
 
-Report = Callable[[], object]
-Vectors = Sequence[np.ndarray]
+Solver = Elimination | Iteration
 
-# Who is present on each face of the simplex, counting from 0. On an edge, the predator comes first.
-INTERIOR, EDGES = (0, 1, 2), ((0, 1), (1, 2), (2, 0))
-_ROWS_AT_ONCE = 2**18
-
-
-def size_cutoff(parameters: Parameters, weight: float = 1e-10) -> int:
-    """The largest size kept: where the stationary law of N has fallen to `weight` times its peak.
-
-    Births stop there, so no probability is lost.
-    """
-    if parameters.model != BIRTH_DEATH:
-        return initial_size(parameters)
-    peak = peak_capacity(parameters)
-    size, reached = max(initial_size(parameters), int(peak), 3), 1.0
-    while reached > weight:
-        size += 1
-        reached *= peak / size
-    return size
+SMALLEST = 1e-300  # nearer to underflow, a float loses its digits
+DIGITS_NEEDED = 1e3  # a probability is resolved if it is this much larger than the error of an iteration
 
 
-@dataclass(frozen=True)
-class Levels:
-    """The values that K takes: one if it is constant, else K- and K+."""
-
-    capacities: tuple[float, ...]
-    leaving_rates: tuple[float, ...]
-    shares: tuple[float, ...]
-
-    def __len__(self) -> int:
-        return len(self.capacities)
+class Method(NamedTuple):
+    cutoff: int
+    iterate: bool
+    """In the interior, in place of elimination."""
+    in_logarithms: bool = False
 
 
-def levels_of(parameters: Parameters) -> Levels:
-    environment = switching_of(parameters)
-    if environment.is_constant:
-        return Levels((environment.K,), (0.0,), (1.0,))
-    return Levels(environment.capacities, environment.leaving_rates, environment.shares)
+class Quality(NamedTuple):
+    """What is measured of an answer, to decide whether another method is called for."""
+
+    error: float
+    cut_off: float
+    """The part of the error that is due to the cut-off."""
+    rarest: float = 1.0
+    """The least probability of an outcome that can happen, or 0 if a value is left unresolved."""
+    underflow: bool = False
+    """Whether long times may have magnified what was lost to underflow into a wrong digit."""
 
 
-class Face:
-    """The states in which just the species `present` live. State `k * levels + e` is `counts[k]` in K_e."""
+class Chain:
+    """The faces that the process can visit from `starts`, each named by who is present on it."""
 
-    def __init__(self, parameters: Parameters, present: tuple[int, ...], cutoff: int) -> None:
-        self.parameters, self.present, self.cutoff = parameters, present, cutoff
-        self.levels = levels_of(parameters)
-        self.fixed_size = parameters.model != BIRTH_DEATH
-        # At a fixed size, the last count follows from the others.
-        self._free = list(present[:-1] if self.fixed_size else present)
-        self.dimensions = len(self._free)
+    def __init__(
+        self, process: Process, starts: Iterable[Present], method: Method, tolerance: float, report: Report
+    ) -> None:
+        self.process, self.method, self.tolerance, self.report = process, method, tolerance, report
+        alive = [set(present) for present in starts]
+        self.corners = [(species,) for species in range(process.species)]
+        self.edges: list[Present] = [edge for edge in EDGES if any(set(edge) <= some for some in alive)]
+        self.has_interior = set(INTERIOR) in alive
+        self.transient = [INTERIOR] * self.has_interior + self.edges
+        self.faces = {
+            present: Face(process, present, method.cutoff) for present in (INTERIOR, *EDGES, *self.corners)
+        }
+        self.links = {
+            upper: Links(self.faces[upper], [self.faces[lower] for lower in _below(upper)], report)
+            for upper in self.transient
+        }
+        self.longest = self._largest_exponent = 0.0
 
-    def __len__(self) -> int:
-        return math.comb(self.cutoff - self.fixed_size, self.dimensions) * len(self.levels)
+    def solver(self, present: Present, stopping: float = 0.0) -> Solver:
+        """For the linear systems of one face, if the process is also stopped at this rate."""
+        jumps, exits = self.links[present].jumps, self.links[present].exits + stopping
+        if self.method.iterate and present == INTERIOR:
+            # Many stops add up their errors.
+            return Iteration(jumps, exits, self.tolerance / (3000 if stopping else 100), self.report)
+        thrifty = not stopping and is_thrifty(self.faces[present])
+        return Elimination(jumps, exits, self.report, self.method.in_logarithms, thrifty)
 
-    @functools.cached_property
-    def counts(self) -> np.ndarray:
-        """Rows of three counts, in lexicographic order of those that are free."""
-        counts = np.zeros((1, 3), np.int32)
-        for place, species in enumerate(self._free, start=1):
-            room = np.maximum(self.cutoff - counts.sum(axis=1) - (len(self.present) - place), 0)
-            counts = np.repeat(counts, room, axis=0)
-            counts[:, species] = 1 + np.arange(len(counts)) - np.repeat(room.cumsum() - room, room)
-        if self.fixed_size:
-            counts[:, self.present[-1]] = self.cutoff - counts.sum(axis=1)
-        return counts
+    def solve(
+        self, solver: Solver, sources: list[np.ndarray], rewards: list[np.ndarray]
+    ) -> tuple[list[np.ndarray], list[np.ndarray]]:
+        """As `solver.solve`, for what cannot be negative, and in the chain's kind of number."""
+        if isinstance(solver, Iteration):
+            found = solver.solve(*([as_floats(vector) for vector in given] for given in (sources, rewards)))
+            times, totals = ([self.numbers(np.maximum(vector, 0)) for vector in some] for some in found)
+            return times, totals
+        times, totals = map(list, solver.solve(sources, rewards))
+        self.longest = max(self.longest, solver.longest)
+        self._largest_exponent = max(self._largest_exponent, solver.largest_exponent)
+        return times, totals
 
-    def per_state(self, values: np.ndarray) -> np.ndarray:
-        """Values given for each row of `counts`, repeated for each level."""
-        return np.repeat(values, len(self.levels), axis=0)
+    def numbers(self, values: np.ndarray) -> np.ndarray:
+        return as_logarithms(values) if self.method.in_logarithms else values
 
-    def by_level(self, values: np.ndarray) -> np.ndarray:
-        """Values given for each state, with a row for each row of `counts` and a column for each level."""
-        return values.reshape(-1, len(self.levels))
+    def winning_rates(self, edge: Present) -> list[np.ndarray]:
+        """For the predator and the prey: the rate at which it wins, in each state of the edge."""
+        return [flow.earnings() for flow in self.links[edge].flows.values()]
 
-    def start(self) -> np.ndarray:
-        """The initial probability of each state."""
-        weights = np.zeros(len(self) // len(self.levels))
-        starts = np.array(possible_starts(self.parameters))
-        if (here := self.contains(starts)).any():
-            np.add.at(weights, self.find(starts[here]), 1 / len(starts))
-        return np.outer(weights, self.levels.shares).ravel()
+    def rounding(self) -> float:
+        """Each rate is rounded, and a probability is at worst a product of rates right across the lattice."""
+        return float(np.finfo(float).eps * (100 + 4 * self.method.cutoff + 30 * self._largest_exponent))
 
-    def coordinates(self) -> np.ndarray:
-        """A row for each dimension, with the place of each state. No jump changes a place by more than 1."""
-        free = self.per_state(self.counts[:, self._free]).T
-        if self.fixed_size:
-            return free
-        # Births and deaths link the lattice like a chessboard, whose diagonals are the thinnest cuts.
-        size = free.sum(axis=0, dtype=np.int32)
-        return np.stack([size, *(size - 2 * count for count in free[1:])])
+    def underflows(self, least: float, powers: int = 1) -> bool:
+        """Whether a value may have lost digits, if it sums rates multiplied by so many long times."""
+        return self.longest > 1e10 and not np.log(least) > np.log(SMALLEST) + powers * np.log(self.longest)
 
-    def rates_within(self, report: Report) -> sparse.csr_array:
-        """Entry (a, b) is the rate from state a to state b."""
-        parts = []
-        for first in range(0, len(self.counts) + 1, _ROWS_AT_ONCE):
-            report()
-            parts.append(self._reactions(self.counts[first : first + _ROWS_AT_ONCE], self))
-        rates = sparse.vstack(parts, format="csr")
-        if len(self.levels) > 1:
-            states = np.arange(len(self), dtype=np.int32)
-            switches = np.tile(self.levels.leaving_rates, len(self.counts))
-            rates += sparse.csr_array((switches, (states, states ^ 1)), shape=rates.shape)
-        return rates
+    def at_cutoff(self, present: Present, times: np.ndarray) -> tuple[float, float]:
+        """The share of `times` that is spent where births are stopped, and the error that this causes."""
+        links = self.links[present]
+        there = times[links.at_cutoff][links.stopped_births > 0]
+        if not len(there) or not (share := float(as_floats(there.sum() / times.sum()))) > 0:
+            return 0.0, 0.0
+        births = float(as_floats((times[links.at_cutoff] * links.stopped_births).sum()))
+        return share, cutoff_error(self.process, self.method.cutoff, share, births)
 
-    def rates_into(self, lower: "Face") -> sparse.csr_array:
-        """The rates from these states to those of a face with one species fewer."""
-        (lost,) = set(self.present) - set(lower.present)
-        last_one = self.counts[:, lost] == 1
-        rates = self._reactions(self.counts[last_one], lower).tocoo()
-        origins = np.flatnonzero(self.per_state(last_one))[rates.row]
-        return sparse.csr_array((rates.data, (origins, rates.col)), shape=(len(self), len(lower)))
 
-    def contains(self, counts: np.ndarray) -> np.ndarray:
-        n1, n2, n3 = counts.T
-        inside = n1 + n2 + n3 <= self.cutoff
-        for species, count in enumerate(counts.T):
-            inside &= count > 0 if species in self.present else count == 0
-        return np.asarray(inside)
+def _below(present: Present) -> list[Present]:
+    return list(EDGES) if present == INTERIOR else [(species,) for species in present]
 
-    def find(self, counts: np.ndarray) -> np.ndarray:
-        """Where these rows stand in `self.counts`."""
-        return np.searchsorted(self._keys, self._key(counts)).astype(np.int32)
 
-    def _reactions(self, counts: np.ndarray, into: "Face") -> sparse.csr_array:
-        rules, width = rules_of(self.parameters), len(self.levels)
-        n1, n2, n3 = counts.T.astype(float)
-        by_level = [reaction_rates(rules, n1, n2, n3, K) for K in self.levels.capacities]
-        entries = []
-        for reaction, change in enumerate(changes_of(rules)):
-            after = counts + change
-            origins = np.flatnonzero(into.contains(after)).astype(np.int32)
-            targets = into.find(after[origins])
-            for level, rates in enumerate(by_level):
-                entries.append((rates[reaction][origins], origins * width + level, targets * width + level))
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        # A fitness of zero can round to just below it.
-        return sparse.csr_array(
-            (np.maximum(values, 0), (rows, columns)), shape=(len(counts) * width, len(into))
-        )
+def size_cutoff(parameters: Parameters) -> int:
+    return first_cutoff(process_of(parameters), 1e-7)
 
-    @functools.cached_property
-    def _keys(self) -> np.ndarray:
-        return self._key(self.counts)
 
-    def _key(self, counts: np.ndarray) -> np.ndarray:
-        keys = np.zeros(len(counts), np.int64)
-        for species in self._free:
-            keys = keys * (self.cutoff + 1) + counts[:, species]
-        return keys
+def levels_of(parameters: Parameters) -> Environment:
+    return process_of(parameters).environment

@@ -1,38 +1,62 @@
-"""The linear systems of one face, solved by removing its states region by region."""
+"""The linear systems of one face, solved by removing its states box by box."""
+
+import itertools
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from rpsfix.exact.lattice.chain import Report, Vectors
-from rpsfix.exact.lattice.dissection import Part, Step, dissect
-from rpsfix.exact.lattice.fronts import Detours, Fronts, remove
+from rpsfix.exact.lattice.dissection import Dissection, Step
+from rpsfix.exact.lattice.fronts import Fronts, sojourn
+from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
+from rpsfix.exact.lattice.logarithms import as_logarithms, largest_exponent
 
-# Beyond this, a piece is removed afresh whenever it is needed: twice the time, for a fraction of the memory.
-_BYTES_KEPT = 2**30
+# By dimension: the most states whose boxes are removed side by side.
+LARGEST_PIECE = {1: 2**17, 2: 2**16, 3: 2**12}
+_MOST_STRETCHES = 6
+_REMOVED, _BORDER = 0, 1
+
+
+class _Detours(NamedTuple):
+    """The rates between the `border` positions of half boxes, by way of their removed states."""
+
+    parents: np.ndarray
+    border: np.ndarray
+    rates: np.ndarray
 
 
 class Elimination:
-    """`rates` link the states of a face, and `exits` lead out of it. Results have full relative accuracy."""
+    """`jumps` link the states of a face, and `exits` lead out of it. Results have full relative accuracy.
+
+    A time too long for a float raises an OverflowError, unless the work is done `in_logarithms`.
+    If `thrifty`, a piece is removed afresh whenever it is needed: twice the time, in far less memory.
+    """
 
     error = 0.0  # apart from rounding
 
     def __init__(
-        self, rates: sparse.csr_array, exits: np.ndarray, coordinates: np.ndarray, report: Report
+        self,
+        jumps: Jumps,
+        exits: np.ndarray,
+        report: Report,
+        in_logarithms: bool = False,
+        thrifty: bool = False,
     ) -> None:
-        self._outgoing, self._incoming, self._report = rates, rates.T.tocsr(), report
-        self._spare = len(exits)
-        self._exits = np.append(exits, 1.0)
-        self._parts = list(dissect(coordinates, np.arange(len(exits), dtype=np.int32)))
-        self._turn = np.empty(len(exits), np.int32)
-        for turn, step in enumerate(step for part in self._parts for step in part.steps):
-            self._turn[step.states] = turn
+        self._jumps, self._report, self._thrifty = jumps, report, thrifty
+        self._lift: Any = as_logarithms if in_logarithms else np.asarray
+        self._exits = self._padded(exits, 1.0)
+        self._parts: list[tuple[list[Step], int]] = []
+        if len(exits):
+            self._dissection = Dissection(jumps.places)
+            self._parts = list(self._dissection.parts(LARGEST_PIECE[len(jumps.places)] // jumps.levels))
         self._kept: list[list[Fronts] | None] = []
-        self._unjoined: list[Detours] = []
-        self._bytes = 0
+        self._unjoined: list[_Detours] = []
+        self.longest = 0.0
+        """The most time that can be spent in one state. It magnifies what is lost to underflow."""
+        self.largest_exponent = 0.0
 
     def solve(self, sources: Vectors = (), rewards: Vectors = ()) -> tuple[Vectors, Vectors]:
         """For each source, the mean time in each state; for each reward rate, the total from each state."""
-        times, totals = ([np.append(vector, 0.0) for vector in given] for given in (sources, rewards))
+        times, totals = ([self._padded(vector, 0.0) for vector in given] for given in (sources, rewards))
         for index in range(len(self._parts)):
             for fronts in self._fronts(index):
                 for vector in times:
@@ -45,97 +69,124 @@ class Elimination:
                     fronts.restore_times(vector)
                 for vector in totals:
                     fronts.restore_totals(vector)
-        return [vector[:-1] for vector in times], [vector[:-1] for vector in totals]
+        real = slice(-self._jumps.levels)
+        return [vector[real] for vector in times], [vector[real] for vector in totals]
+
+    def _padded(self, vector: np.ndarray, spare: float) -> np.ndarray:
+        padded: np.ndarray = self._lift(np.full(len(vector) + self._jumps.levels, spare))
+        padded[: len(vector)] = vector
+        return padded
 
     def _fronts(self, index: int) -> list[Fronts]:
         self._report()
-        part = self._parts[index]
-        if index < len(self._kept):
-            return self._kept[index] or self._remove(part, first_time=False)
-        removed = self._remove(part, first_time=True)
-        self._bytes += sum(fronts.nbytes for fronts in removed)
-        self._kept.append(removed if part.joins or self._bytes < _BYTES_KEPT else None)
-        return removed
-
-    def _remove(self, part: Part, first_time: bool) -> list[Fronts]:
-        halves = [(np.zeros(1, int), self._unjoined.pop()) for _ in range(2 * part.joins)]
-        removed = []
-        for step in part.steps:
+        first_time = index == len(self._kept)
+        if not first_time and (kept := self._kept[index]):
+            return kept
+        steps, joins = self._parts[index]
+        removed, halves = [], [self._unjoined.pop() for _ in range(joins)]
+        for step in steps:
             self._report()
-            regions, states, border, rates = self._gather(step, halves)
-            fronts, detours = remove(states, border, rates, self._exits[states])
+            fronts, halves = self._remove(step, halves)
             if first_time:
                 fronts.pass_on_reward(self._exits)  # leaving the face by way of a detour
             removed.append(fronts)
-            halves = [(regions // 2, detours)]
         if first_time:
-            self._unjoined.append(detours)
+            self._unjoined += halves
+            self._kept.append(removed if joins or not self._thrifty else None)
         return removed
 
-    def _gather(self, step: Step, halves: list[tuple[np.ndarray, Detours]]) -> tuple[np.ndarray, ...]:
-        """The regions of a step, and for each its removed states, its border and the rates among both.
-
-        `halves` are the detours from earlier steps, with the region that each now belongs to.
-        """
-        regions = np.unique(np.concatenate([[0], step.regions, *(merged for merged, _ in halves)]))
-        rows = np.searchsorted(regions, step.regions)
-        link_rows, origins, targets, link_rates = self._links(step.states, rows)
-        half_rows = [np.searchsorted(regions, merged)[:, None] for merged, _ in halves]
-        borders = [(row, detours.border) for row, (_, detours) in zip(half_rows, halves, strict=True)]
-
-        removed = _Table(len(regions), self._spare, [(rows, step.states)])
-        neighbours = [(link_rows, origins), (link_rows, targets), *borders]
-        border = _Table(len(regions), self._spare, neighbours, without=removed)
-        size = removed.width + border.width
-
-        def column(row: np.ndarray, states: np.ndarray) -> np.ndarray:
-            inner, outer = removed.column(row, states), border.column(row, states)
-            return np.where(outer < 0, np.maximum(inner, 0), removed.width + outer)
-
-        rates = np.zeros((len(regions), size, size))
-        rates[link_rows, column(link_rows, origins), column(link_rows, targets)] = link_rates
-        for (row, states), (_, detours) in zip(borders, halves, strict=True):
-            columns = column(row, states)
-            places = ((row * size + columns) * size)[:, :, None] + columns[:, None, :]
-            np.add.at(rates.reshape(-1), places.ravel(), detours.rates.ravel())
-        return regions, removed.states, border.states, rates
-
-    def _links(self, states: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, ...]:
-        """Row, origin, target and rate of the jumps that touch these states and none removed earlier."""
-        away, towards = self._outgoing[states].tocoo(), self._incoming[states].tocoo()
-        turn = self._turn[states[:1]]
-        out, back = self._turn[away.col] >= turn, self._turn[towards.col] > turn
-        return (
-            rows[np.concatenate([away.row[out], towards.row[back]])],
-            np.concatenate([states[away.row[out]], towards.col[back]]),
-            np.concatenate([away.col[out], states[towards.row[back]]]),
-            np.concatenate([away.data[out], towards.data[back]]),
+    def _remove(self, step: Step, halves: list[_Detours]) -> tuple[Fronts, list[_Detours]]:
+        boxes = _Boxes(self._jumps, self._dissection, step, halves)
+        removed, border = boxes.states
+        within, outward, entering = (
+            boxes.add_detours(self._lift(boxes.direct_rates(*block)), *block)
+            for block in ((_REMOVED, _REMOVED), (_REMOVED, _BORDER), (_BORDER, _REMOVED))
         )
+        times = sojourn(within, self._exits[removed][..., None] + outward @ np.ones((border.shape[1], 1)))
+        onward = times @ outward
+        if self._lift is as_logarithms:
+            self.largest_exponent = max(self.largest_exponent, *map(largest_exponent, (times, onward)))
+        elif np.isfinite(longest := times.max(initial=0)):
+            self.longest = max(self.longest, float(longest))
+        else:
+            raise OverflowError
+        detours = boxes.add_detours(entering @ onward, _BORDER, _BORDER)
+        positions, lower, upper = (
+            boxes.positions[_BORDER],
+            slice(step.lower_halves),
+            slice(step.lower_halves, None),
+        )
+        sides = (lower, 0), (upper, self._dissection.upper_half(step.depth) if step.depth else 0)
+        halves = [_Detours(step.parents[side], positions + shift, detours[side]) for side, shift in sides]
+        return Fronts(removed, border, times, onward, entering), [
+            half for half in halves if len(half.parents)
+        ]
 
 
-class _Table:
-    """The distinct states named for each row, in `states`, which is filled up with the spare state."""
+class _Boxes:
+    """The boxes of one step. Each list has an entry for what is removed, and one for the border."""
 
-    def __init__(
-        self,
-        height: int,
-        spare: int,
-        entries: list[tuple[np.ndarray, np.ndarray]],
-        without: "_Table | None" = None,
-    ) -> None:
-        self._base = spare + 1
-        keys = np.sort(np.concatenate([(rows * self._base + states).ravel() for rows, states in entries]))
-        rows, states = np.divmod(keys[np.diff(keys, prepend=-1) > 0], self._base)
-        wanted = (states < spare) & (without.column(rows, states) < 0 if without else True)
-        rows, states = rows[wanted], states[wanted]
-        self._keys = np.append(rows * self._base + states, height * self._base)
-        self._firsts = np.searchsorted(rows, np.arange(height + 1))
-        self.width = int(np.diff(self._firsts).max())
-        self.states = np.full((height, self.width), spare)
-        self.states[rows, np.arange(len(rows)) - self._firsts[rows]] = states
+    def __init__(self, jumps: Jumps, dissection: Dissection, step: Step, halves: list[_Detours]) -> None:
+        self._jumps, self._moves, self._halves = jumps, jumps.moves @ dissection.strides, halves
+        self.positions, self._sites, self.states, self._orders = [], [], [], []
+        for positions in dissection.positions[step.depth]:
+            sites = dissection.sites(step.corners[:, None] + positions)
+            used = (sites >= 0).any(axis=0)
+            self.positions.append(positions[used])
+            self._orders.append(positions[used].argsort())
+            self._sites.append(sites := sites[:, used].astype(np.intp))
+            self.states.append(
+                (sites[..., None] * jumps.levels + np.arange(jumps.levels)).reshape(len(sites), -1)
+            )
+        self._stretches = [
+            [self._stretch(half.border, part) for part in (_REMOVED, _BORDER)] for half in halves
+        ]
 
-    def column(self, rows: np.ndarray, states: np.ndarray) -> np.ndarray:
-        """Where each state stands in its row, or -1 if it is not there."""
-        keys = rows * self._base + states
-        found = np.searchsorted(self._keys, keys)
-        return np.where(self._keys[found] == keys, found - self._firsts[rows], -1)
+    def direct_rates(self, origin: int, target: int) -> np.ndarray:
+        sites, levels = self._sites[origin], np.arange(self._jumps.levels)
+        (boxes, height), width = sites.shape, len(self.positions[target])
+        rates = np.zeros((boxes, height, len(levels), width, len(levels)))
+        found, columns = self._find((self._moves[:, None] + self.positions[origin]).ravel(), target)
+        moves, rows = np.divmod(found, max(height, 1))
+        values = self._jumps.rates[moves, sites[:, rows]] * (sites[:, rows, None] >= 0)
+        rates[:, rows[:, None], levels, columns[:, None], levels] = values
+        if origin == target:
+            np.einsum("biaic->biac", rates)[:] = self._jumps.transitions
+        return rates.reshape(boxes, height * len(levels), width * len(levels))
+
+    def add_detours(self, rates: np.ndarray, origin: int, target: int) -> np.ndarray:
+        for half, stretches in zip(self._halves, self._stretches, strict=True):
+            whole = len(half.parents) == len(rates)
+            into = rates if whole else rates[half.parents]
+            for (old_rows, rows), (old_columns, columns) in itertools.product(
+                stretches[origin], stretches[target]
+            ):
+                if not isinstance(rows, slice) and not isinstance(columns, slice):
+                    old_rows, rows = old_rows[:, None], rows[:, None]
+                into[:, rows, columns] += half.rates[:, old_rows, old_columns]
+            if not whole:
+                rates[half.parents] = into
+        return rates
+
+    def _find(self, positions: np.ndarray, part: int) -> tuple[np.ndarray, np.ndarray]:
+        """Which of these positions belong to the part, and where they stand in it."""
+        known, order = self.positions[part], self._orders[part]
+        if not len(known):
+            return order, order
+        nearest = order.take(known.searchsorted(positions, sorter=order), mode="clip")
+        found = np.flatnonzero(known[nearest] == positions)
+        return found, nearest[found]
+
+    def _stretch(self, border: np.ndarray, part: int) -> list[tuple[Any, Any]]:
+        """Pairs of indices, of states on the border of a half and in this part. Slices are the quickest."""
+        old, new = self._find(border, part)
+        levels = self._jumps.levels
+        firsts = np.flatnonzero((np.diff(old, prepend=-2) != 1) | (np.diff(new, prepend=-2) != 1))
+        if len(firsts) > _MOST_STRETCHES:
+            old, new = ((sites[:, None] * levels + np.arange(levels)).ravel() for sites in (old, new))
+            return [(old, new)]
+        stretches = zip(old[firsts], new[firsts], np.diff(firsts, append=len(old)), strict=True)
+        return [
+            (slice(a * levels, (a + length) * levels), slice(b * levels, (b + length) * levels))
+            for a, b, length in stretches
+        ]

@@ -4,44 +4,39 @@ The mean times spent in the interior states solve one linear system. They give t
 edges, which is the source of a system on each edge. Every observable is a sum over these solutions.
 """
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
-from rpsfix.exact.lattice.chain import EDGES, INTERIOR
-from rpsfix.exact.lattice.stages import Chain, Present
-from rpsfix.results.types import ExactResult
+from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
+from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Present
+from rpsfix.exact.lattice.logarithms import as_floats
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.types import ExactResult, Maybe
 
 Arrivals = list[tuple[np.ndarray, np.ndarray, np.ndarray]]
 
-_SMALLEST = 1e-290  # nearer to underflow, a probability loses its digits
-_DIGITS_NEEDED = 1e3  # a value is given on a condition that is this much likelier than the error
 
-
-@dataclass
 class _Sums:
     """What the faces add up to. Pairs are for Stages 1 and 2, and triples for species or edges."""
 
-    durations: np.ndarray = field(default_factory=lambda: np.zeros(2))
-    switches: np.ndarray = field(default_factory=lambda: np.zeros(2))
-    at_cutoff: np.ndarray = field(default_factory=lambda: np.zeros(2))
-    survival: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    predator_wins: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    predator_share: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    fixation: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    time_if_won: np.ndarray = field(default_factory=lambda: np.zeros(3))
-    longest_stage2: float = 0.0
-    iteration_error: float = 0.0
+    def __init__(self, chain: Chain) -> None:
+        self.chain = chain
+        self.durations, self.switches, self.at_cutoff = (chain.numbers(np.zeros(2)) for _ in range(3))
+        self.survival, self.predator_wins, self.predator_share, self.fixation, self.time_if_won = (
+            chain.numbers(np.zeros(3)) for _ in range(5)
+        )
+        self.cut_off = self.longest_stage2 = self.iteration_error = 0.0
 
-    def add_times(self, chain: Chain, present: Present, times: np.ndarray) -> None:
-        face, stage = chain.faces[present], int(present != INTERIOR)
+    def add_times(self, present: Present, times: np.ndarray) -> None:
+        face, stage = self.chain.faces[present], int(present != INTERIOR)
+        share, error = self.chain.at_cutoff(present, times)
         self.durations[stage] += times.sum()
-        self.switches[stage] += face.by_level(times).sum(axis=0) @ face.levels.leaving_rates
-        self.at_cutoff[stage] += chain.share_at_cutoff(present, times) * times.sum()
+        self.switches[stage] += (face.by_level(times) * face.process.environment.leaving_rates).sum()
+        self.at_cutoff[stage] += times.sum() * share
+        self.cut_off = max(self.cut_off, error)
 
 
-def solve_forward(chain: Chain) -> tuple[ExactResult, Arrivals]:
-    sums, no_one = _Sums(), np.zeros(0, int)
+def solve_forward(chain: Chain, parameters: Parameters) -> tuple[tuple[ExactResult, Arrivals], Quality]:
+    sums, no_one = _Sums(chain), np.zeros(0, int)
     arrivals: Arrivals = [(no_one, no_one, np.zeros(0))] * 3
     for corner in chain.corners:
         sums.fixation[corner] = chain.faces[corner].start().sum()
@@ -49,72 +44,90 @@ def solve_forward(chain: Chain) -> tuple[ExactResult, Arrivals]:
         times, ages = _stage1(chain, sums)
     for edge in chain.edges:
         face = chain.faces[edge]
-        arriving, delays = face.start(), np.zeros(len(face))
+        arriving, delays = chain.numbers(face.start()), chain.numbers(np.zeros(len(face)))
         if chain.has_interior:
-            flow = chain.flows[INTERIOR][edge]
-            arriving, delays = arriving + np.maximum(times @ flow, 0), ages @ flow * sums.durations[0]
+            flow = chain.links[INTERIOR].flows[edge]
+            arriving, delays = arriving + flow.arrivals(times), flow.arrivals(ages) * sums.durations[0]
         _stage2(chain, edge, arriving, delays, sums)
-        predators, prey = (face.counts[:, species] for species in edge)
-        probabilities = face.by_level(arriving).sum(axis=1)
-        sums.predator_share[edge[0]] = probabilities @ (predators / (predators + prey))
-        reached = probabilities > 0
-        arrivals[EDGES.index(edge)] = predators[reached], prey[reached], probabilities[reached]
-    return _result(chain, sums), arrivals
+        by_site = face.by_level(arriving).sum(axis=1)
+        sums.predator_share[edge[0]] = (by_site * (face.counts[:, edge[0]] / face.sizes)).sum()
+        reached = np.flatnonzero(probabilities := as_floats(by_site))
+        predators, prey = (face.counts[reached, species] for species in edge)
+        arrivals[EDGES.index(edge)] = predators, prey, probabilities[reached]
+    result, quality = _result(chain, sums, parameters)
+    return (result, arrivals), quality
 
 
 def _stage1(chain: Chain, sums: _Sums) -> tuple[np.ndarray, np.ndarray]:
     """The mean time in each state; and the same with each moment weighted by the time so far, over T1."""
     solver = chain.solver(INTERIOR)
-    (times,), _ = solver.solve([chain.faces[INTERIOR].start()])
-    (ages,), _ = solver.solve([times / (times.sum() or 1)])
-    sums.add_times(chain, INTERIOR, times)
+    (times,), _ = chain.solve(solver, [chain.faces[INTERIOR].start()], [])
+    (ages,), _ = chain.solve(solver, [times / times.sum() if as_floats(times).any() else times], [])
+    sums.add_times(INTERIOR, times)
     sums.iteration_error = solver.error
     return times, ages
 
 
 def _stage2(chain: Chain, edge: Present, arriving: np.ndarray, delays: np.ndarray, sums: _Sums) -> None:
     """`delays` are the probabilities of `arriving`, each times the mean time at which that happens."""
-    rewards = [*chain.winning_rates(edge), np.ones(len(arriving))]
-    (times,), (*chances, time_left) = chain.solver(edge).solve([arriving], rewards)
-    sums.add_times(chain, edge, times)
-    sums.longest_stage2 = max(sums.longest_stage2, time_left.max())
-    sums.survival[edge[0]], sums.predator_wins[edge[0]] = arriving.sum(), arriving @ chances[0]
-    for species, chance in zip(edge, chances, strict=True):
-        sums.fixation[species] += arriving @ chance
-        sums.time_if_won[species] += (delays + times) @ chance
+    rewards = chain.winning_rates(edge) + ([np.ones(len(arriving))] if sums.iteration_error else [])
+    (times,), (predator_wins, prey_wins, *time_left) = chain.solve(chain.solver(edge), [arriving], rewards)
+    sums.add_times(edge, times)
+    sums.longest_stage2 = max([sums.longest_stage2, *(as_floats(left).max() for left in time_left)])
+    sums.survival[edge[0]], sums.predator_wins[edge[0]] = arriving.sum(), (arriving * predator_wins).sum()
+    for species, chance in zip(edge, (predator_wins, prey_wins), strict=True):
+        wins = (arriving * chance).sum()
+        sums.fixation[species] += wins
+        sums.time_if_won[species] += ((delays + times) * chance).sum()
+        # A quick winner can spend more of its time at the cut-off than the mean does.
+        sums.cut_off = max(sums.cut_off, float(as_floats(wins)) * chain.at_cutoff(edge, times * chance)[1])
 
 
-def _result(chain: Chain, sums: _Sums) -> ExactResult:
-    parameters, (T1, T2) = chain.parameters, sums.durations.tolist()
+def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactResult, Quality]:
+    (T1, T2), slip = as_floats(sums.durations), sums.iteration_error
+    survival, fixation = (np.minimum(as_floats(chances), 1) for chances in (sums.survival, sums.fixation))
     # Elimination is accurate entry by entry, but an iterative solution says nothing below its error.
-    floor = max(_DIGITS_NEEDED * sums.iteration_error, _SMALLEST)
+    floor = max(DIGITS_NEEDED * slip, 1e10 * SMALLEST)
 
-    def given(totals: np.ndarray, chances: np.ndarray, most: float = 1.0) -> tuple[float | None, ...]:
-        pairs = zip(totals.tolist(), chances.tolist(), strict=True)
-        return tuple(min(total / chance, most) if chance > floor else None for total, chance in pairs)
+    def given(totals: np.ndarray, chances: np.ndarray) -> np.ndarray:
+        return np.where(as_floats(chances) > floor, as_floats(totals / chances), np.nan)
 
-    residual = max(sums.iteration_error, abs(sums.fixation.sum() - 1))
-    # What Stage 1 misplaces may land where Stage 2 lasts longest.
-    misplaced = sums.iteration_error * sums.longest_stage2 / T2 if T2 else 0.0
-    # Stopping births changes the drift by about the share of time at the cut-off, for each of N steps.
-    cut_off = chain.cutoff * np.max(sums.at_cutoff / np.where(sums.durations > 0, sums.durations, 1))
-    species, edges = parameters.species_count, 3 if parameters.species_count == 3 else 0
-    interior = chain.faces[INTERIOR]
-    return ExactResult(
-        survival=tuple(np.minimum(sums.survival, 1).tolist()[:edges]),
-        absorption=given(sums.predator_wins, sums.survival)[:edges],
-        fixation=tuple(np.minimum(sums.fixation, 1).tolist()[:species]),
-        mu=given(sums.predator_share, sums.survival)[:edges],
-        T1=T1,
-        T2=T2,
-        TF=T1 + T2,
-        TF_given_winner=given(sums.time_if_won, sums.fixation, np.inf)[:species],
-        switches=tuple(sums.switches.tolist()),
+    residual = max(slip, abs(as_floats(sums.fixation).sum() - 1))
+    errors, if_won = [residual, 2 * slip], given(sums.time_if_won, sums.fixation)
+    if slip:
+        # What Stage 1 misplaces may land where Stage 2 lasts longest, however quick a winner is otherwise.
+        needed = slip * (1 + (2 * T1 + sums.longest_stage2) / if_won)
+        if_won[needed > chain.tolerance / 2] = np.nan
+        errors += [slip * sums.longest_stage2 / T2 if T2 else 0.0, *needed[~np.isnan(if_won)]]
+
+    species, edges = chain.process.species, 3 if chain.process.species == 3 else 0
+    winners = sorted({member for edge in chain.edges for member in edge})
+    rarest = min([1.0, *fixation[winners], *(survival[edge[0]] for edge in chain.edges)])
+    result = ExactResult(
+        survival=_resolved(survival[:edges]),
+        absorption=_held(np.minimum(given(sums.predator_wins, sums.survival), 1)[:edges]),
+        fixation=_resolved(fixation[:species]),
+        mu=_held(np.minimum(given(sums.predator_share, sums.survival), 1)[:edges]),
+        **dict(zip(("T1", "T2", "TF"), _held(np.array([T1, T2, T1 + T2])), strict=True)),  # type: ignore[arg-type]
+        TF_given_winner=_held(if_won[:species]),
+        switches=_held(as_floats(sums.switches)),
         parameters=parameters,
-        states=len(interior) if species == 3 else 0,
+        states=len(chain.faces[INTERIOR]) if species == 3 else 0,
         residual=float(residual),
-        cutoff=None if interior.fixed_size else chain.cutoff,
-        cutoff_weight=float(sums.at_cutoff.sum()) / (T1 + T2) if T1 + T2 > 0 else 0.0,
-        error=float(np.max([residual, misplaced]) + cut_off + chain.rounding()),
+        cutoff=None if chain.process.fixed_size else chain.method.cutoff,
+        cutoff_weight=float(as_floats(sums.at_cutoff.sum() / sums.durations.sum())) if T1 + T2 > 0 else 0.0,
+        error=float(np.max(errors) + sums.cut_off + chain.rounding()),
         method="lattice",
     )
+    least_time = as_floats(sums.time_if_won)[winners].min(initial=np.inf)
+    underflow = chain.underflows(rarest) or chain.underflows(least_time, 2) or not T1 + T2 < 1 / SMALLEST
+    resolved = not np.isnan(if_won[winners]).any()
+    return result, Quality(result.error, sums.cut_off, rarest * resolved, underflow)
+
+
+def _resolved(probabilities: np.ndarray) -> tuple[float, ...]:
+    return tuple((probabilities * (probabilities > SMALLEST)).tolist())
+
+
+def _held(values: np.ndarray) -> tuple[Maybe, ...]:
+    return tuple(value if np.isfinite(value) else None for value in values.tolist())

@@ -5,26 +5,22 @@ elimination does the same, but finds the rate of leaving a state as a difference
 escape is rare. Here it is the sum of the rates that remain, as in the algorithm of Grassmann, Taksar
 and Heyman. Every number is then a sum of products of positive numbers, and keeps its digits.
 
-Arrays hold many separate regions at once, along their first axis. Short rows are filled up with one
-spare state, the last, which nothing enters.
+Arrays hold many separate boxes at once, along their first axis. Where a box lacks a site, a spare one
+stands in, the last, which nothing enters.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from rpsfix.exact.lattice.logarithms import Logarithms
 
-@dataclass(frozen=True)
-class Detours:
-    """The rates between the `border` states of each region, by way of its removed states."""
-
-    border: np.ndarray
-    rates: np.ndarray
+_LARGEST_INVERTED, _MOST_RETURNS = 48, 8
 
 
 @dataclass(frozen=True)
 class Fronts:
-    """The states `removed` from each region in one step, and how they are linked to its `border`."""
+    """The states `removed` from each box in one step, and how they are linked to its `border`."""
 
     removed: np.ndarray
     border: np.ndarray
@@ -34,10 +30,6 @@ class Fronts:
     """From each removed state: the probability of leaving for each border state."""
     entering: np.ndarray
     """The rates from the border to the removed states."""
-
-    @property
-    def nbytes(self) -> int:
-        return self.sojourn.nbytes + self.onward.nbytes + self.entering.nbytes
 
     def pass_on_source(self, source: np.ndarray) -> None:
         """Probability that starts in the removed states now starts where it first meets the border."""
@@ -58,32 +50,45 @@ class Fronts:
         values[self.removed] = earned[..., 0]
 
 
-def remove(
-    removed: np.ndarray, border: np.ndarray, rates: np.ndarray, exits: np.ndarray
-) -> tuple[Fronts, Detours]:
-    """`rates` links the removed states and then the border. `exits` lead from the former out of the face."""
-    count = removed.shape[1]
-    outward, entering = rates[:, :count, count:], rates[:, count:, :count].copy()
-    sojourn = _sojourn(rates[:, :count, :count], exits[..., None] + outward.sum(axis=2, keepdims=True))
-    onward = sojourn @ outward
-    detours = entering @ onward
-    detours += rates[:, count:, count:]
-    return Fronts(removed, border, sojourn, onward, entering), Detours(border, detours)
-
-
-def _sojourn(rates: np.ndarray, exits: np.ndarray) -> np.ndarray:
+def sojourn(rates: np.ndarray, exits: np.ndarray) -> np.ndarray:
     """The inverse of minus the generator, by halves. Jumps from a state to itself are ignored."""
-    if rates.shape[1] <= 1:
+    count = rates.shape[1]
+    if count <= 1:
         return np.reshape(1 / exits, rates.shape)
-    a, b = slice(rates.shape[1] // 2), slice(rates.shape[1] // 2, None)
-    within_a = _sojourn(rates[:, a, a], exits[:, a] + rates[:, a, b].sum(axis=2, keepdims=True))
+    if count <= _LARGEST_INVERTED and (times := _by_subtraction(rates, exits)) is not None:
+        return times
+    a, b = slice(count // 2), slice(count // 2, None)
+    within_a = sojourn(rates[:, a, a], exits[:, a] + rates[:, a, b].sum(axis=2, keepdims=True))
     onward, detour = within_a @ rates[:, a, b], rates[:, b, a] @ within_a
-    times = np.empty(rates.shape)
-    times[:, b, b] = _sojourn(rates[:, b, b] + rates[:, b, a] @ onward, exits[:, b] + detour @ exits[:, a])
+    times = np.empty_like(rates)
+    times[:, b, b] = sojourn(rates[:, b, b] + rates[:, b, a] @ onward, exits[:, b] + detour @ exits[:, a])
     times[:, a, b] = onward @ times[:, b, b]
     times[:, b, a] = times[:, b, b] @ detour
     times[:, a, a] = within_a + times[:, a, b] @ detour
     return times
+
+
+def _by_subtraction(rates: np.ndarray, exits: np.ndarray) -> np.ndarray | None:
+    """The same from LAPACK, which is quicker, unless that would cost digits.
+
+    It subtracts only on the diagonal, where it loses a factor of the mean number of returns to a state.
+    """
+    if isinstance(rates, Logarithms):
+        return None
+    count = rates.shape[1]
+    matrix = -rates
+    diagonal = np.einsum("...ii->...i", matrix)
+    diagonal[:] = 0
+    leaving = exits[..., 0] - matrix @ np.ones(count)
+    diagonal[:] = leaving
+    tilt = 1 - 1e-6 * np.arange(count)  # so that no tie between pivots leads it to swap rows
+    matrix *= tilt
+    try:
+        times = np.linalg.inv(matrix.mT).mT * tilt[:, None]
+    except np.linalg.LinAlgError:
+        return None
+    visits = np.einsum("...ii->...i", times) * leaving
+    return times if visits.min(initial=1) > 0 and visits.max(initial=1) < _MOST_RETURNS else None
 
 
 def _add(values: np.ndarray, states: np.ndarray, amounts: np.ndarray) -> None:

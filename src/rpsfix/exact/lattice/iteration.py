@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from rpsfix.exact.lattice.chain import Face, Report, Vectors
+from rpsfix.exact.lattice.fronts import sojourn
+from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
 
 _RESTARTS, _ITERATIONS_PER_RESTART = 6, 1200
 _ROUGHLY = 0.2
@@ -18,16 +19,15 @@ class Iteration:
     That halves both the work of an iteration and their number.
     """
 
-    def __init__(
-        self, face: Face, rates: sparse.csr_array, exits: np.ndarray, accuracy: float, report: Report
-    ) -> None:
+    def __init__(self, jumps: Jumps, exits: np.ndarray, accuracy: float, report: Report) -> None:
         self._accuracy, self._report = accuracy, report
-        self._odd = odd = face.per_state(face.counts.sum(axis=1) % 2 == 1)
-        self._sweeps = face.cutoff // 2
+        rates, sizes = jumps.matrix(), jumps.places[0]
+        self._odd = odd = np.repeat(sizes % 2 == 1, jumps.levels)
+        self._sweeps = int(sizes.max(initial=0)) // 2
         from_odd, from_even = rates[odd][:, ~odd], rates[~odd][:, odd]
-        # The mean time at each level of K before the next birth or death, and where that leads.
-        self._odd_stay = _stay(exits[odd] + from_odd.sum(axis=1), face.levels.leaving_rates)
-        self._even_stay = _stay(exits[~odd] + from_even.sum(axis=1), face.levels.leaving_rates)
+        # The mean time in each state of the environment before the next birth or death, and where that leads.
+        self._odd_stay = _stay(exits[odd] + from_odd.sum(axis=1), jumps.transitions)
+        self._even_stay = _stay(exits[~odd] + from_even.sum(axis=1), jumps.transitions)
         self._from_odd, self._from_even = self._odd_stay @ from_odd, self._even_stay @ from_even
         self._even_leaving = sparse.diags_array((exits + rates.sum(axis=1))[~odd]) - rates[~odd][:, ~odd]
 
@@ -134,14 +134,9 @@ def _bicgstab(
     return best, best_residual
 
 
-def _stay(ending: np.ndarray, switches: tuple[float, ...]) -> sparse.csr_array:
-    """From each level of K, the mean time at each level until an event of these rates."""
-    if len(switches) == 1:
-        return sparse.diags_array(1 / ending).tocsr()
-    (scarce, abundant), (up, down) = ending.reshape(-1, 2).T, switches
-    blocks = np.empty((len(scarce), 2, 2))
-    blocks[:, 0, 0], blocks[:, 0, 1] = abundant + down, up
-    blocks[:, 1, 0], blocks[:, 1, 1] = down, scarce + up
-    blocks /= (scarce * abundant + scarce * down + abundant * up)[:, None, None]
+def _stay(ending: np.ndarray, transitions: np.ndarray) -> sparse.csr_array:
+    """From each state of the environment, the mean time in each until an event of these rates."""
+    by_site = ending.reshape(-1, len(transitions), 1)
+    blocks = sojourn(np.tile(transitions, (len(by_site), 1, 1)), by_site)
     positions = np.arange(len(blocks) + 1, dtype=np.int32)
-    return sparse.bsr_array((blocks, positions[:-1], positions)).tocsr()
+    return sparse.bsr_array((blocks, positions[:-1], positions), shape=(len(ending),) * 2).tocsr()

@@ -8,28 +8,26 @@ from typing import TypeVar
 import numpy as np
 
 from rpsfix.errors import InputError
-from rpsfix.exact.lattice.backward import solve_backward
-from rpsfix.exact.lattice.chain import INTERIOR, Face, Report
+from rpsfix.exact.lattice import reach
+from rpsfix.exact.lattice.backward import ByStart, solve_backward
+from rpsfix.exact.lattice.chain import Chain, Method, Quality
+from rpsfix.exact.lattice.cutoff import first_cutoff, further
+from rpsfix.exact.lattice.faces import Present
 from rpsfix.exact.lattice.forward import Arrivals, solve_forward
-from rpsfix.exact.lattice.reach import (
-    all_faces,
-    elimination_seconds,
-    refusal,
-    solve_seconds,
-    starting_faces,
-)
-from rpsfix.exact.lattice.stages import Chain, Present, cutoff_for
+from rpsfix.exact.lattice.jumps import Report
+from rpsfix.exact.lattice.reach import solve_bytes, solve_seconds
 from rpsfix.exact.lattice.tails import tail_of
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import Process, process_of
 from rpsfix.results.types import ExactResult
 
-__all__ = ["fixation_by_start", "solve", "solve_seconds", "solve_with_arrivals"]
+__all__ = ["fixation_by_start", "solve", "solve_bytes", "solve_seconds", "solve_with_arrivals"]
 
 Answer = TypeVar("Answer")
 
 # In the birth-death interior, iteration is far quicker than elimination. These are the estimated seconds
 # that elimination may take: if iteration misses the tolerance, and if it gives a rare event too few digits.
-_SECONDS_IF_NEEDED, _SECONDS_IF_BETTER = 150, 10
+_SECONDS_IF_NEEDED, _SECONDS_IF_BETTER = 150, 20
 _RARE = 1e-4
 
 
@@ -43,80 +41,95 @@ def solve(
     times: Sequence[float] | None = None,
     report: Report = _silent,
 ) -> ExactResult:
-    return _solve(parameters, tolerance, times, report)[0]
+    started, process = time.perf_counter(), process_of(parameters)
+    starts = reach.starting_faces(process)
+    if problem := reach.refusal(process, starts, tolerance, bool(times)):
+        raise problem
+    result = solve_with_arrivals(parameters, tolerance, report)[0]
+    if times:
+        tail, error = _settle(
+            lambda chain: tail_of(chain, times), process, starts, tolerance, report, tails=True
+        )
+        result = replace(result, tail=tail, error=max(result.error, error))
+    return replace(result, seconds=time.perf_counter() - started)
 
 
 def solve_with_arrivals(
     parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent
 ) -> tuple[ExactResult, Arrivals]:
     """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end."""
-    return _solve(parameters, tolerance, None, report)
+    process = process_of(parameters)
+    starts = reach.starting_faces(process)
+    return _settle(lambda chain: solve_forward(chain, parameters), process, starts, tolerance, report)[0]
 
 
-def fixation_by_start(
-    parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent
-) -> tuple[np.ndarray, np.ndarray, float]:
-    """All counts of the initial size, each species' probability of winning from there, and the error."""
-    starts = all_faces(parameters)
-    if problem := refusal(parameters, starts):
-        raise problem
+def fixation_by_start(parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent) -> ByStart:
+    """All counts of the initial size, each species' probability of winning from there, and the error.
 
-    def attempt(chain: Chain) -> tuple[tuple[np.ndarray, np.ndarray, float], float, bool]:
-        answer = solve_backward(chain)
-        return answer, answer[2], True
-
-    return _best_attempt(attempt, parameters, starts, tolerance, report)
+    A probability is NaN if iteration cannot tell it from 0.
+    """
+    process = process_of(parameters)
+    return _settle(solve_backward, process, [tuple(range(process.species))], tolerance, report)[0]
 
 
-def _solve(
-    parameters: Parameters, tolerance: float, times: Sequence[float] | None, report: Report
-) -> tuple[ExactResult, Arrivals]:
-    started, starts = time.perf_counter(), starting_faces(parameters)
-    if problem := refusal(parameters, starts, with_tails=bool(times)):
-        raise problem
-
-    def attempt(chain: Chain) -> tuple[tuple[ExactResult, Arrivals], float, bool]:
-        result, arrivals = solve_forward(chain)
-        if times and result.error <= tolerance:
-            tail, error = tail_of(chain, times)
-            result = replace(result, tail=tail, error=result.error + error)
-        common = min(result.survival + result.fixation) > _RARE
-        return (result, arrivals), result.error if np.isfinite(result.TF or 0.0) else np.nan, common
-
-    result, arrivals = _best_attempt(attempt, parameters, starts, tolerance, report)
-    return replace(result, seconds=time.perf_counter() - started), arrivals
-
-
-def _best_attempt(
-    attempt: Callable[[Chain], tuple[Answer, float, bool]],
-    parameters: Parameters,
+def _settle(
+    attempt: Callable[[Chain], tuple[Answer, Quality]],
+    process: Process,
     starts: list[Present],
     tolerance: float,
     report: Report,
-) -> Answer:
-    """`attempt` gives an answer, its error, and whether it is free of rare events."""
-    interior = Face(parameters, INTERIOR, cutoff_for(parameters, tolerance))
-    iterate, cost = INTERIOR in starts and not interior.fixed_size, elimination_seconds(interior)
-    # Times beyond the range of a float show in the error.
-    with np.errstate(all="ignore"):
-        answer, error, common = attempt(Chain(parameters, starts, tolerance, iterate, report))
-        met = error <= tolerance
-        if iterate and not (met and common) and cost < (_SECONDS_IF_BETTER if met else _SECONDS_IF_NEEDED):
-            iterate = False
-            answer, error, _ = attempt(Chain(parameters, starts, tolerance, iterate, report))
-    if error <= tolerance:
-        return answer
-    if error < 0.01:
+    tails: bool = False,
+) -> tuple[Answer, float]:
+    """An answer and its error, by the cheapest method that serves."""
+    if problem := reach.refusal(process, starts, tolerance, tails):
+        raise problem
+    face = reach.largest_face(process, starts, first_cutoff(process, tolerance))
+    method = Method(face.cutoff, reach.is_iterated(face))
+    while True:
+        try:
+            with np.errstate(all="ignore"):  # what goes out of range shows in the quality
+                answer, quality = attempt(Chain(process, starts, method, tolerance, report))
+        except OverflowError:
+            method = method._replace(in_logarithms=True)
+            continue
+        better = _better_method(method, quality, process, starts, tolerance, tails)
+        if better == method:
+            break
+        method = better
+    if quality.error <= tolerance:
+        return answer, quality.error
+    if quality.error < 0.005:
         raise InputError(
             "tolerance",
-            f"state by state, the error came down to {error:.2g} and not to {tolerance:g}; "
-            f"ask for a tolerance of {2 * error:.1g}",
-        )
-    if iterate:
-        raise InputError(
-            "K", "the time scales are too far apart to be solved state by state at this size; try a smaller K"
+            f"state by state, the error came down to {quality.error:.2g} and not to {tolerance:g}; "
+            f"ask for a tolerance of {2 * quality.error:.1g}",
         )
     raise InputError(
-        "s",
-        "fixation takes longer than 1e300, beyond the range of double precision; try a smaller s or K",
+        "times" if tails else "K",
+        "the time scales are too far apart to be solved state by state at this size; try a smaller K",
     )
+
+
+def _better_method(
+    method: Method, quality: Quality, process: Process, starts: list[Present], tolerance: float, tails: bool
+) -> Method:
+    """The same method, if there is no need or no room for another."""
+
+    def fits(other: Method) -> bool:
+        face = reach.largest_face(process, starts, other.cutoff)
+        return reach.bytes_for(face, tails, other.iterate) <= reach.MOST_BYTES
+
+    if quality.underflow and not method.in_logarithms:
+        return method._replace(in_logarithms=True)
+    met = quality.error - quality.cut_off <= tolerance / 2 or quality.error <= tolerance
+    if method.iterate and not (met and quality.rarest > _RARE):
+        seconds = reach.elimination_seconds(reach.largest_face(process, starts, method.cutoff))
+        if seconds < (_SECONDS_IF_BETTER if met else _SECONDS_IF_NEEDED) and fits(
+            method._replace(iterate=False)
+        ):
+            return method._replace(iterate=False)
+    if quality.error - quality.cut_off < tolerance < quality.error:
+        room = tolerance - (quality.error - quality.cut_off)
+        larger = method._replace(cutoff=further(process, method.cutoff, room / quality.cut_off / 100))
+        return larger if fits(larger) else method
+    return method

@@ -7,106 +7,148 @@ This is Arnoldi's method with shift and invert.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.linalg import expm
 
-from rpsfix.exact.lattice.chain import INTERIOR
-from rpsfix.exact.lattice.stages import Chain
+from rpsfix.exact.lattice.chain import Chain, Quality
+from rpsfix.exact.lattice.cutoff import cutoff_error
+from rpsfix.exact.lattice.faces import INTERIOR
+from rpsfix.exact.lattice.reach import MOST_VECTORS
 from rpsfix.results.types import Tail
 
 _WIDEST_RATIO = 20  # of the times that share one space
 _STOPS_PER_TIME = 10
-_MOST_VECTORS, _VECTORS_PER_CHECK, _TIMES_CHECKED = 160, 4, 12
+_VECTORS_PER_CHECK, _TIMES_CHECKED = 4, 12
 _FASTEST = 1e5  # jumps within the time t; see `_evolve`
 _ROUNDING = 1e-9
 
+# The columns of what is found for a time: the two tails, and then what has been earned so far.
+_T1, _TF, _WON, _TIME, _TIME_AT_CUTOFF, _BIRTHS_STOPPED, _COLUMNS = 0, 1, slice(2, 5), 5, 6, 7, 8
+_PROBABILITIES = slice(_TIME)
 
-def tail_of(chain: Chain, times: Sequence[float]) -> tuple[Tail, float]:
-    """The tails of T1 and TF, and their error."""
+
+def tail_of(chain: Chain, times: Sequence[float]) -> tuple[Tail, Quality]:
     starts = [chain.faces[present].start() for present in chain.transient]
-    start = np.concatenate([np.zeros(0), *starts])
-    interior = len(starts[0]) if chain.has_interior else 0
-    found = dict.fromkeys([0.0, *times], np.array([start[:interior].sum(), start.sum()]))
-    # Nothing has happened yet at 1e-30, and the rate of stopping would overflow before 1e-308.
-    waiting = sorted({time for time in times if time > 1e-30 and start.any()})
-    error = 0.0
+    start, at_first = np.concatenate([np.zeros(0), *starts]), np.zeros(_COLUMNS)
+    at_first[[_T1, _TF]] = starts[0].sum() if chain.has_interior else 0, start.sum()
+    found = dict.fromkeys([0.0, *times], at_first)
+    # Nothing has happened yet at 1e-100, and the rate of stopping would overflow before 1e-308.
+    waiting = sorted({time for time in times if time > 1e-100 and start.any()})
+    errors, cut_off = [0.0], 0.0
     while waiting:
         group = [time for time in waiting if time <= _WIDEST_RATIO * waiting[0]]
         unit = math.sqrt(group[0]) * math.sqrt(group[-1]) / _STOPS_PER_TIME
-        stop, solver_error = _stopper(chain, 1 / unit)
-        values, change = _arnoldi(stop, start, interior, np.array(group) / unit, chain.tolerance)
+        values, error = _arnoldi(_Stop(chain, 1 / unit), start, np.array(group) / unit, chain.tolerance)
         found |= zip(group, values, strict=True)
-        error, waiting = max(error, change + solver_error()), waiting[len(group) :]
-    T1, TF = np.clip([found[time] for time in times], 0, 1).reshape(-1, 2).T
-    return Tail(tuple(times), tuple(np.minimum(T1, TF).tolist()), tuple(TF.tolist())), error
+        share, births = (
+            np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max(),
+            abs(values[-1, _BIRTHS_STOPPED]),
+        )
+        cut_off = max(cut_off, min(births, cutoff_error(chain.process, chain.method.cutoff, share, births)))
+        errors, waiting = [*errors, error], waiting[len(group) :]
+    table = np.clip([found[time] for time in times], 0, 1).T
+    tail = Tail(tuple(times), tuple(np.minimum(table[_T1], table[_TF]).tolist()), tuple(table[_TF].tolist()))
+    return tail, Quality(float(np.max(errors) + cut_off + chain.rounding()), cut_off)
 
 
-def _stopper(chain: Chain, rate: float) -> tuple[Callable[[np.ndarray], np.ndarray], Callable[[], float]]:
-    """The map from a law to the law when the process is stopped at this rate, and its error so far."""
-    solvers = {present: chain.solver(present, rate) for present in chain.transient}
-    ends = np.cumsum([len(chain.faces[present]) for present in solvers])
+class _Stop:
+    """Maps a law to the law when the process is stopped at this rate, and to what it earns till then."""
 
-    def stop(law: np.ndarray) -> np.ndarray:
-        times: list[np.ndarray] = []
-        for (present, solver), source in zip(solvers.items(), np.split(law, ends[:-1]), strict=True):
-            if chain.has_interior and present != INTERIOR:
-                source = source + times[0] @ chain.flows[INTERIOR][present]
-            times += solver.solve([source])[0]
-        return rate * np.concatenate(times)
+    def __init__(self, chain: Chain, rate: float) -> None:
+        self._chain, self._rate = chain, rate
+        self._solvers = {present: chain.solver(present, rate) for present in chain.transient}
+        self._ends = np.cumsum([len(chain.faces[present]) for present in chain.transient])
+        self.interior = self._ends[0] * chain.has_interior
 
-    return stop, lambda: _STOPS_PER_TIME * max(solver.error for solver in solvers.values())
+    @property
+    def error(self) -> float:
+        return max(solver.error for solver in self._solvers.values())
+
+    def __call__(self, law: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        earned, sources = (
+            np.zeros(_COLUMNS),
+            dict(zip(self._solvers, np.split(law, self._ends[:-1]), strict=True)),
+        )
+        scale, stopped = math.sqrt(self._rate), []  # in this unit, neither 1e300 nor 1e-100 is out of range
+        for present, solver in self._solvers.items():
+            links = self._chain.links[present]
+            (times,), _ = solver.solve([sources[present] * scale])
+            for lower, flow in links.flows.items():
+                if present == INTERIOR:
+                    sources[lower] = sources[lower] + flow.arrivals(times) / scale
+                else:
+                    earned[_WON][lower] += times[flow.origins] @ flow.rates / scale
+            stopped.append(times * scale)
+            earned[_TIME] += stopped[-1].sum()
+            earned[_TIME_AT_CUTOFF] += stopped[-1][links.at_cutoff] @ (links.stopped_births > 0)
+            earned[_BIRTHS_STOPPED] += times[links.at_cutoff] @ links.stopped_births / scale
+        return np.concatenate(stopped), earned
 
 
-def _arnoldi(
-    stop: Callable[[np.ndarray], np.ndarray],
-    start: np.ndarray,
-    interior: int,
-    times: np.ndarray,
-    tolerance: float,
-) -> tuple[np.ndarray, float]:
-    """A row of both tails for each time (in mean times between stops), and how far they still move."""
-    basis = np.empty((_MOST_VECTORS + 1, len(start)))  # takes up memory only as it is filled
-    small = np.zeros((_MOST_VECTORS + 1, _MOST_VECTORS))
-    sums = np.zeros((_MOST_VECTORS, 2))
-    basis[0] = start / np.linalg.norm(start)
-    checked = times[np.unique(np.linspace(0, len(times) - 1, _TIMES_CHECKED).astype(int))]
-    history, change = [], math.inf
+def _arnoldi(stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float) -> tuple[np.ndarray, float]:
+    """A row of what is found for each time (in mean times between stops), and the probabilities' error."""
+    basis = np.empty((MOST_VECTORS + 1, len(start)))  # takes up memory only as it is filled
+    small = np.zeros((MOST_VECTORS + 1, MOST_VECTORS))
+    held, earned, masses = *np.zeros((2, MOST_VECTORS, _COLUMNS)), np.zeros(MOST_VECTORS)
+    norm = np.linalg.norm(start)
+    basis[0] = start / norm
 
-    def tails(size: int, at: np.ndarray) -> np.ndarray:
-        return np.array([_evolve(small[:size, :size], time) @ sums[:size] for time in at])
+    def evaluate(size: int, at: np.ndarray) -> tuple[np.ndarray, float]:
+        """Also the factor by which an error of the stops can grow."""
+        now, so_far = norm * np.stack([_evolve(small[:size, :size], time) for time in at], axis=1)
+        # A law earns at the rate (1 - generator) × `earned`, whose integral this is.
+        weights = so_far - now + norm * np.eye(1, size)
+        return now @ held[:size] + weights @ earned[:size], (np.abs(weights) @ masses[:size]).max()
 
-    for size in range(1, _MOST_VECTORS + 1):
+    def change_of(versions: list[np.ndarray]) -> float:
+        return 2 * float(np.ptp(versions, axis=0)[:, _PROBABILITIES].max())
+
+    some = times[np.unique(np.linspace(0, len(times) - 1, _TIMES_CHECKED).astype(int))]
+    history, aim = [], max(tolerance / 2, _ROUNDING)
+    for size in range(1, MOST_VECTORS + 1):
         latest = basis[size - 1]
-        sums[size - 1] = np.linalg.norm(start) * np.array([latest[:interior].sum(), latest.sum()])
-        vector = stop(latest)
+        held[size - 1, [_T1, _TF]], masses[size - 1] = (
+            (latest[: stop.interior].sum(), latest.sum()),
+            np.abs(latest).sum(),
+        )
+        vector, earned[size - 1] = stop(latest)
         for _ in range(2):  # once leaves it short of orthogonal
             overlaps = basis[:size] @ vector
             vector -= overlaps @ basis[:size]
             small[:size, size - 1] += overlaps
         small[size, size - 1] = np.linalg.norm(vector)
+        if not np.isfinite(small[size, size - 1]) or stop.error == math.inf:
+            return np.zeros((len(times), _COLUMNS)), math.inf
         if np.abs(vector).sum() < 1e-14:  # the space holds all that can happen
-            change = 0.0
+            (values, growth), change = evaluate(size, times), 0.0
             break
         basis[size] = vector / small[size, size - 1]
         if size % _VECTORS_PER_CHECK == 0:
-            history.append(tails(size, checked))
-            if len(history) >= 3:
-                change = float(np.ptp(history[-3:], axis=0).max())
-                if change < max(tolerance / 3, _ROUNDING):
-                    break
-    return tails(size, times), change + _ROUNDING
+            values, growth = evaluate(size, some)
+            history.append(values)
+            change = change_of(history[-3:]) if len(history) >= 3 else math.inf
+            if len(some) < len(times) and (change < aim or size == MOST_VECTORS):
+                values, growth = evaluate(size, times)
+                change = max(change, change_of([values, evaluate(size - _VECTORS_PER_CHECK, times)[0]]))
+            if change < aim:
+                break
+    missing = np.abs(values[:, _TF] + values[:, _WON].sum(axis=1) - start.sum()).max()
+    return values, float(np.max([change, missing]) + growth * stop.error + _ROUNDING)
 
 
 def _evolve(stopped: np.ndarray, time: float) -> np.ndarray:
-    """The first column of exp(time × generator), where `stopped` is the inverse of 1 - generator.
+    """The first column of exp(time × generator) and its integral. `stopped` inverts 1 - generator.
 
     Rates far above 1/time are lost in the rounding of `stopped`, and could come back with either
     sign. So all rates are capped smoothly, and the cap is extrapolated to infinity.
     """
-    identity, law = np.eye(len(stopped)), np.zeros(len(stopped))
+    size = len(stopped)
+    identity, exponent, total = np.eye(size), np.zeros((size + 1, size + 1)), np.zeros((2, size))
+    exponent[0, size] = time  # a steady source, under which the law adds up to its integral
     for cap, weight in ((_FASTEST, 1 / 3), (2 * _FASTEST, -2), (4 * _FASTEST, 8 / 3)):
-        exponent = np.linalg.solve(stopped + time / cap * (identity - stopped), time * (stopped - identity))
-        law += weight * expm(exponent)[:, 0]
-    return law
+        slowed = stopped + time / cap * (identity - stopped)
+        exponent[:size, :size] = np.linalg.solve(slowed, time * (stopped - identity))
+        total += weight * expm(exponent)[:size, [0, size]].T
+    return total
