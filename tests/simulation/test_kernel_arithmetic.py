@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 
 import rpsfix
-from rpsfix.model.rates import changes_of, reaction_rates, rules_of
-from rpsfix.model.switching import switching_of
+from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation import kernel, steppers
 from rpsfix.simulation.games import games_of, unfinished
@@ -31,12 +30,17 @@ def jump(game, stepper, table, words):
     store(table, kernel.SIZE, after.population.size)
 
 
+def model_of(parameters, real):
+    process = process_of(parameters)
+    return games_of(process, real)[0], stepper_of(process.environment, real)
+
+
 def change_for(parameters, real, counts, word):
     """The change in the counts when the generator's next output is `word`, at K+."""
     table, words, *_ = kernel.empty_workspace(real)
     table[: kernel.SIZE + 1] = np.cumsum(counts)[:, None]
-    table[kernel.ABUNDANT], words[0] = 1, word
-    jump(games_of(parameters, real)[0], stepper_of(parameters, real), table, words)
+    table[kernel.ENVIRONMENT], words[0] = 1, word
+    jump(*model_of(parameters, real), table, words)
     return tuple(np.diff(table[: kernel.SIZE + 1, 0], prepend=0) - counts)
 
 
@@ -69,14 +73,14 @@ def channel_widths(parameters, real, counts):
 )
 def test_each_reaction_has_its_probability(real, bound, options):
     parameters = parameters_from({"r": (2, 3, 7), **options})
-    rules, K = rules_of(parameters), switching_of(parameters).abundant
+    process = process_of(parameters)
     for counts in (
         [1, 1, 1998],
         [1998, 1, 1],
         *(1 + np.random.default_rng(0).multinomial(1997, [0.2, 0.5, 0.3], 8)),
     ):
-        rates = np.array([*reaction_rates(rules, *counts, K), parameters.nu])
-        changes = [*map(tuple, changes_of(rules)), (0, 0, 0)]
+        rates = np.array([*process.rates([counts], len(process.environment) - 1)[:, 0], parameters.nu])
+        changes = [*map(tuple, process.changes), (0, 0, 0)]
         expected = {change: rate / rates.sum() for change, rate in zip(changes, rates, strict=True) if rate}
         found = channel_widths(parameters, real, np.array(counts))
         # The same keys: no output, not even the largest, picks a reaction of rate zero.
@@ -89,9 +93,9 @@ def test_a_rare_switch_keeps_its_relative_precision():
     table, words, *_ = kernel.empty_workspace(np.float32)
     chance = 1e-9 / (2 * 450)
     for factor, switches in ((1 - 1e-5, True), (1 + 1e-5, False)):
-        table[: kernel.SIZE + 1], table[kernel.ABUNDANT] = [[150], [300], [450]], 1
+        table[: kernel.SIZE + 1], table[kernel.ENVIRONMENT] = [[150], [300], [450]], 1
         words[2] = 2 * int(factor * chance * 2**62)
-        jump(games_of(parameters, np.float32)[0], stepper_of(parameters, np.float32), table, words)
+        jump(*model_of(parameters, np.float32), table, words)
         assert (table[kernel.SIZE, 0] == 450) == switches
 
 

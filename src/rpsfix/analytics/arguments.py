@@ -7,7 +7,7 @@ import numpy as np
 from rpsfix.analytics.absorption import selection_factor
 from rpsfix.errors import InputError, shown
 from rpsfix.inputs.values import is_sequence, number, plain
-from rpsfix.model.parameters import CHEMICAL, Parameters, Triple
+from rpsfix.model.parameters import MODELS, Parameters, Triple
 from rpsfix.model.switching import Switching, switching_of
 from rpsfix.model.validation import parameters_from
 
@@ -26,7 +26,7 @@ def cyclic_game(options: Mapping[str, object]) -> tuple[float, Triple, Switching
         if options.get(key) is not None:
             raise InputError(key, f"the formula assumes {cause}; rpsfix.solve does not")
     parameters = parameters_from(options)
-    if parameters.model == CHEMICAL:
+    if not MODELS[parameters.model].has_fitness:
         raise InputError("model", "the formula does not cover the chemical model; rpsfix.solve does")
     assert parameters.r is not None
     s = parameters.s * selection_factor(parameters.epsilon)

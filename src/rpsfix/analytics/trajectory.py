@@ -1,14 +1,11 @@
 """The rate equations of an infinite population, for any game."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.integrate import solve_ivp
 
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters
-from rpsfix.model.population import initial_size
-from rpsfix.model.rates import selection_matrix
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 
 _MAX_TIME = 1e12
 _MAX_SELECTION_TIME = 1e4  # time × the largest entry of the matrix: up to a thousand orbits
@@ -20,12 +17,13 @@ def trajectory(parameters: Parameters, times: np.ndarray) -> tuple[np.ndarray, n
     dx_i/dt = x_i (f_i - f̄) and dN/dt = N (f̄ - N/K), Eq. (33). The unknowns are logarithms, so that a share
     that comes close to zero, as on a heteroclinic cycle, keeps its sign and its relative accuracy.
     """
-    # The chemical model has the rate equations of the Moran model at s = 1 (Appendix A.3).
-    game = replace(parameters, model=MORAN, s=1.0) if parameters.model == CHEMICAL else parameters
+    process = process_of(parameters)
     species = parameters.species_count
     start = np.array(parameters.initial or (1,) * species, float)[:species]
     present = np.flatnonzero(start)
-    selection = selection_matrix(game)[np.ix_(present, present)]
+    # Replacements count by what one side wins more than the other (Appendix A.3).
+    game = process.game
+    selection = (game.selection + (game.base - game.base.T))[np.ix_(present, present)]
     longest = _MAX_SELECTION_TIME / max(np.abs(selection).max(), _MAX_SELECTION_TIME / _MAX_TIME)
     if times[-1] > longest:
         raise InputError("times", f"may reach {longest:.3g} at this strength of selection, got {times[-1]:g}")
@@ -33,10 +31,10 @@ def trajectory(parameters: Parameters, times: np.ndarray) -> tuple[np.ndarray, n
     def growth_rates(_: float, logarithms: np.ndarray) -> list[float]:
         advantage = selection @ (x := _shares(logarithms[1:]))
         mean = advantage @ x
-        growth = 1 + mean - np.exp(logarithms[0]) / parameters.K if parameters.model == BIRTH_DEATH else 0.0
+        growth = 1 + mean - np.exp(logarithms[0]) / parameters.K if not process.fixed_size else 0.0
         return [growth, *(advantage - mean)]
 
-    first = np.log([initial_size(parameters), *start[present] / start.sum()])
+    first = np.log([process.initial_size, *start[present] / start.sum()])
     path = first[:, None]
     if times[-1] > 0:
         # N settles far sooner than the shares do, so the equations are stiff under weak selection.

@@ -54,11 +54,12 @@ def sample_paths(
     """
     parameters, runs, seed = parameters_from(options), run_count(runs), seed_from(seed)
     grid, threads = time_list("times", times), thread_count(threads)
-    from rpsfix.simulation.cost import grid_seconds
+    from rpsfix.simulation.cost import grid_seconds, is_open_ended
     from rpsfix.simulation.paths import MAX_ROWS, paths_on_grid
 
     if runs * len(grid) <= MAX_ROWS:  # more are refused
-        announce(grid_seconds(parameters, runs, grid), cores=min(threads, runs))
+        seconds = grid_seconds(parameters, runs, grid)
+        announce(seconds, cores=min(threads, runs), open_ended=is_open_ended(parameters, grid))
     with progress_bar(progress, "runs", runs) as bar:
         paths = paths_on_grid(parameters, seed, runs, grid, threads, reporting_to(bar))
     paths.attrs["seed"] = seed

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from rpsfix.model.parameters import Parameters
 
-ByState = tuple[float, float]  # a value at K- and a value at K+
+Pair = tuple[float, float]  # a value at K- and a value at K+
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Switching:
         return self.K * (1 + self.gamma)
 
     @property
-    def capacities(self) -> ByState:
+    def capacities(self) -> Pair:
         return self.scarce, self.abundant
 
     @property
@@ -45,18 +45,18 @@ class Switching:
         return self.K * (1 - self.gamma**2) / (1 - self.gamma * self.delta)
 
     @property
-    def shares(self) -> ByState:
+    def shares(self) -> Pair:
         """The fraction of time spent in each state, and the probability of starting there."""
         abundant = (1 + self.delta) / 2
         return 1 - abundant, abundant
 
     @property
-    def leaving_rates(self) -> ByState:
+    def leaving_rates(self) -> Pair:
         """The rates at which a random environment leaves each state, Eq. (3) with a bias."""
         return self.nu * (1 + self.delta), self.nu * (1 - self.delta)
 
     @property
-    def phase_lengths(self) -> ByState:
+    def phase_lengths(self) -> Pair:
         """How long a periodic environment stays in each state."""
         if self.period is None:
             return math.inf, math.inf

@@ -10,6 +10,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import overload, register_jitable
 
 from rpsfix.simulation.caching import keep_on_disk
+from rpsfix.support.digests import digest_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,9 +38,10 @@ def by_class(function: Function) -> Function:
     return function
 
 
-def compiled(function: Callable[..., Any], *variant: type) -> Any:
-    """`function`, compiled on first use and cached on disk. `variant` lists types that fix its signature."""
-    return _dispatcher(function, "-".join([function.__name__, *(kind.__name__ for kind in variant)]))
+def compiled(function: Callable[..., Any], *arguments: object) -> Any:
+    """`function`, compiled on first use for arguments of these types, and cached on disk."""
+    signature = digest_of([str(numba.typeof(argument)) for argument in arguments])
+    return _dispatcher(function, f"{function.__name__}-{signature}")
 
 
 @functools.cache

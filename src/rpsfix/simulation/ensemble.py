@@ -1,11 +1,13 @@
 """Many runs to fixation, on the vectorised kernel and on any number of threads."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.model.records import CHUNK, first_species, note_arrivals, record_type
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
@@ -20,11 +22,17 @@ class Simulator:
     """Simulates runs of one point, and counts the work done.
 
     With `sampled_times` the records gain `time1` and `time2`. These come from a stream of their own,
-    so all other fields are the same with and without them.
+    so all other fields are the same with and without them. A stage that goes on past `most_events` is
+    given up, and its run has the winner 0.
     """
 
     def __init__(
-        self, parameters: Parameters, seed: int, threads: int = 1, sampled_times: bool = False
+        self,
+        parameters: Parameters,
+        seed: int,
+        threads: int = 1,
+        sampled_times: bool = False,
+        most_events: float = math.inf,
     ) -> None:
         self.parameters, self.seed, self.sampled_times = parameters, seed, sampled_times
         self.events = 0  # births, deaths, replacements and switches
@@ -32,8 +40,9 @@ class Simulator:
         self.seconds = 0.0  # wall time, without compiling
         self._team = Team(threads)
         self._real = precision_of(parameters)
-        self._stepper = stepper_of(parameters, self._real)
-        self._games = games_of(parameters, self._real)
+        self._process, self._most_events = process_of(parameters), float(most_events)
+        self._stepper = stepper_of(self._process.environment, self._real)
+        self._games = games_of(self._process, self._real)
         self._simulate(range(0))  # compile before any clock starts
 
     def records(self, runs: range) -> np.ndarray:
@@ -55,13 +64,16 @@ class Simulator:
             self._run_stage(1, table, runs, records)
 
         counts = np.diff(table[kernel.FIRST : kernel.SIZE + 1], axis=0, prepend=0).T
+        given_up = counts.all(axis=1)
+        counts[given_up] = 1, 0, 0
         note_arrivals(records, counts)
         # A lone species comes first in a Stage 2 that is over before it starts.
         table[kernel.EDGE] = first = first_species(counts)
-        table[kernel.FIRST] = counts[np.arange(len(runs)), first]
+        table[kernel.FIRST], table[kernel.SIZE] = counts[np.arange(len(runs)), first], counts.sum(axis=1)
         self._run_stage(2, table, runs, records)
 
-        records["winner"] = (first + (table[kernel.FIRST] == 0)) % 3 + 1
+        given_up |= (table[kernel.FIRST] > 0) & (table[kernel.FIRST] < table[kernel.SIZE])
+        records["winner"] = np.where(given_up, 0, (first + (table[kernel.FIRST] == 0)) % 3 + 1)
         return records
 
     def _run_stage(self, stage: int, table: np.ndarray, runs: range, records: np.ndarray) -> None:
@@ -72,8 +84,12 @@ class Simulator:
             return words.astype(workspace.words.dtype)
 
         seeds, clock_seeds = seeds_for("stage"), seeds_for("clock") if self.sampled_times else None
-        arguments = self._games[stage - 1], self._stepper, table, seeds, clock_seeds, workspace
-        advance = compiled(kernel.advance, *kernel.variant_of(*arguments[:2]), self._real, type(clock_seeds))
+        model, limits = (
+            (self._games[stage - 1], self._stepper),
+            (np.full(len(runs), np.inf), self._most_events),
+        )
+        arguments = *model, table, seeds, clock_seeds, workspace, *limits
+        advance = compiled(kernel.advance, *model, seeds, clock_seeds)
         finished = 0
         while True:
             advance(*arguments, BLOCKS_PER_CALL)

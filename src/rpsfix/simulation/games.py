@@ -5,8 +5,8 @@ Each class has the three methods that are described below them.
 
 from typing import Any, NamedTuple
 
-from rpsfix.model.parameters import Parameters
-from rpsfix.model.rates import rules_of
+from rpsfix.model.process import Process
+from rpsfix.simulation.by_state import ByState, by_state, in_state
 from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.fitness import Fitness, Three, fitness_of, fitness_of_three, fitness_of_two, on_edge
 from rpsfix.simulation.lanes import Lanes, fma, where
@@ -46,18 +46,19 @@ class BirthDeathInterior(NamedTuple):
     """Stage 1 of Eq. (6): three births, then three deaths."""
 
     fitness: Fitness
+    inverse_K: ByState
 
     def unfinished(self, population: Population) -> Lanes:
         return _three_coexist(population)
 
-    def weigh(self, population: Population, inverse_K: Lanes, floor: Lanes) -> Weights:
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
         n1, first_two, size, _ = population
         n2, n3 = first_two - n1, size - first_two
         f1, f2, f3 = fitness_of_three(self.fitness, (n1, n2, n3), (size, size, size))
         birth1 = fma(n1, f1, floor)
         birth2 = fma(n2, f2, birth1)
         births = fma(n3, f3, birth2)
-        crowding = size * size * inverse_K
+        crowding = size * size * in_state(self.inverse_K, state)
         death1, death2 = fma(crowding, n1, births), fma(crowding, first_two, births)
         return birth1, birth2, births, death1, death2, fma(crowding, size, births)
 
@@ -75,17 +76,18 @@ class BirthDeathEdge(NamedTuple):
     """Stage 2 of Eq. (6): two births, then two deaths."""
 
     fitness: Fitness
+    inverse_K: ByState
 
     def unfinished(self, population: Population) -> Lanes:
         return _two_coexist(population)
 
-    def weigh(self, population: Population, inverse_K: Lanes, floor: Lanes) -> Weights:
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
         n1, _, size, edge = population
         n2 = size - n1
         f1, f2 = fitness_of_two(self.fitness, (n1, n2), (size, size), edge)
         birth1 = fma(n1, f1, floor)
         births = fma(n2, f2, birth1)
-        crowding = size * size * inverse_K
+        crowding = size * size * in_state(self.inverse_K, state)
         return birth1, births, fma(crowding, n1, births), fma(crowding, size, births)
 
     def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
@@ -107,7 +109,7 @@ class ReplacementInterior(NamedTuple):
     def unfinished(self, population: Population) -> Lanes:
         return _three_coexist(population)
 
-    def weigh(self, population: Population, inverse_K: Lanes, floor: Lanes) -> Weights:
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
         n1, first_two, size, _ = population
         n2, n3 = first_two - n1, size - first_two
         f1, f2, f3 = fitness_of_three(self.fitness, (n1, n2, n3), self.base)
@@ -139,7 +141,7 @@ class ReplacementEdge(NamedTuple):
     def unfinished(self, population: Population) -> Lanes:
         return _two_coexist(population)
 
-    def weigh(self, population: Population, inverse_K: Lanes, floor: Lanes) -> Weights:
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
         n1, _, size, edge = population
         n2 = size - n1
         f1, f2 = fitness_of_two(self.fitness, (n1, n2), (on_edge(self.base, edge), self.prey_wins), edge)
@@ -161,9 +163,12 @@ def unfinished(game: Game, population: Population) -> Lanes:
 
 
 @by_class
-def weigh(game: Game, population: Population, inverse_K: Lanes, floor: Lanes) -> Weights:
-    """The cumulative rates from `floor`, multiplied by N to save a division. The last is the total."""
-    return game.weigh(population, inverse_K, floor)
+def weigh(game: Game, population: Population, state: Lanes, floor: Lanes) -> Weights:
+    """The cumulative rates from `floor`, multiplied by N to save a division. The last is the total.
+
+    `state` is that of the environment.
+    """
+    return game.weigh(population, state, floor)
 
 
 @by_class
@@ -175,12 +180,13 @@ def move(game: Game, population: Population, weights: Weights, target: Lanes, fi
     return game.move(population, weights, target, fire)
 
 
-def games_of(parameters: Parameters, real: type) -> tuple[Game, Game]:
+def games_of(process: Process, real: type) -> tuple[Game, Game]:
     """The games of Stages 1 and 2, with coefficients of the floating-point type `real`."""
-    rules = rules_of(parameters)
-    if not rules.fixed_size:
-        fitness = fitness_of(parameters, real, 1.0)
-        return BirthDeathInterior(fitness), BirthDeathEdge(fitness)
+    if not process.fixed_size:
+        inverse_K = by_state([1 / K for K in process.environment.capacities], real)
+        fitness = fitness_of(process, real, 1.0)
+        return BirthDeathInterior(fitness, inverse_K), BirthDeathEdge(fitness, inverse_K)
+    rules = process.game.rules(process.fixed_size)
     base = real(rules.base[0]), real(rules.base[1]), real(rules.base[2])
-    coefficients = fitness_of(parameters, real, 1 / parameters.K), base, real(rules.prey_wins)
+    coefficients = fitness_of(process, real, 1 / process.initial_size), base, real(rules.prey_wins)
     return ReplacementInterior(*coefficients), ReplacementEdge(*coefficients)

@@ -9,8 +9,8 @@ import numpy as np
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game
 from rpsfix.simulation.kernel import (
-    ABUNDANT,
     BLOCK,
+    ENVIRONMENT,
     EVENTS,
     FINISHED,
     FIRST,
@@ -26,7 +26,7 @@ from rpsfix.simulation.kernel import (
 from rpsfix.simulation.lanes import any_lane, load, store, where
 from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, with_stream
 
-KEPT_ROWS = (FIRST, FIRST_TWO, SIZE, ABUNDANT)
+KEPT_ROWS = (FIRST, FIRST_TWO, SIZE, ENVIRONMENT)
 
 
 @inlined
@@ -64,9 +64,9 @@ def follow(
     """Work for at most `blocks` blocks.
 
     `paths[run, k]` receives the `KEPT_ROWS` at `times[k]`, and `seen[run]` counts the times passed.
+    The rows TIME and EVENTS of `runs` add up how far each run has come.
     """
-    table, words, _, sums, occupants, counters = workspace
-    last_jump = sums[0]
+    table, words, _, _, occupants, counters = workspace
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:
             return
@@ -77,15 +77,17 @@ def follow(
                     table[row, lane] = runs[row, run]
                 for index in range(4):
                     words[index, lane] = seeds[index, run]
-                last_jump[lane] = 0.0
                 counters[STARTED] += 1
             run = occupants[lane]
-            table[TIME, lane] = 0.0 if run == IDLE else times[seen[run]] - last_jump[lane]
+            table[TIME, lane] = 0.0 if run == IDLE else times[seen[run]] - runs[TIME, run]
         _run_block(game, stepper, table, words)
         for lane in range(len(occupants)):
-            last_jump[lane] += table[TIME, lane]
             run = occupants[lane]
-            if run == IDLE or table[EVENTS, lane] == BLOCK:
+            if run == IDLE:
+                continue
+            runs[TIME, run] += table[TIME, lane]
+            runs[EVENTS, run] += table[EVENTS, lane]
+            if table[EVENTS, lane] == BLOCK:
                 continue
             for index in range(len(KEPT_ROWS)):
                 paths[run, seen[run], index] = table[KEPT_ROWS[index], lane]

@@ -20,7 +20,7 @@ from rpsfix.simulation.streams import Stream
 BLOCK = 128
 
 # The rows of a table with one column per run or per lane: the state, then what a stage adds up.
-FIRST, FIRST_TWO, SIZE, EDGE, ABUNDANT, PHASE_LEFT, TIME, EVENTS, SWITCHES, SAMPLED_TIME, ROWS = range(11)
+FIRST, FIRST_TWO, SIZE, EDGE, ENVIRONMENT, PHASE_LEFT, TIME, EVENTS, SWITCHES, SAMPLED_TIME, ROWS = range(11)
 # The entries of `Workspace.counters`.
 STARTED, FINISHED, BLOCKS = range(3)
 IDLE = -1
@@ -51,16 +51,11 @@ def empty_workspace(real: type) -> Workspace:
 
 
 def starting_table(parameters: Parameters, seed: int, runs: range) -> np.ndarray:
-    counts, abundant, phase_left = initial_states(parameters, seed, runs)
+    counts, environment, phase_left = initial_states(parameters, seed, runs)
     table = np.zeros((ROWS, len(runs)))
     table[FIRST : SIZE + 1] = counts.cumsum(axis=1).T
-    table[ABUNDANT], table[PHASE_LEFT] = abundant, phase_left
+    table[ENVIRONMENT], table[PHASE_LEFT] = environment, phase_left
     return table
-
-
-def variant_of(game: Game, stepper: Stepper) -> tuple[type, ...]:
-    """The classes for which a kernel is compiled."""
-    return type(game), type(game.fitness), type(stepper)
 
 
 @inlined
@@ -79,7 +74,7 @@ def load_state(table: np.ndarray, words: np.ndarray) -> State:
     """The state of all lanes, with no switches counted yet."""
     population = Population(load(table, FIRST), load(table, FIRST_TWO), load(table, SIZE), load(table, EDGE))
     stream = _load_stream(words)
-    return State(population, load(table, ABUNDANT), load(table, PHASE_LEFT), population.size * 0.0, stream)
+    return State(population, load(table, ENVIRONMENT), load(table, PHASE_LEFT), population.size * 0.0, stream)
 
 
 @inlined
@@ -87,7 +82,7 @@ def store_state(table: np.ndarray, words: np.ndarray, state: State) -> None:
     store(table, FIRST, state.population.first)
     store(table, FIRST_TWO, state.population.first_two)
     store(table, SIZE, state.population.size)
-    store(table, ABUNDANT, state.abundant)
+    store(table, ENVIRONMENT, state.environment)
     store(table, PHASE_LEFT, state.phase_left)
     store(table, SWITCHES, state.switches)
     _store_stream(words, state.stream)
@@ -120,11 +115,14 @@ def advance(
     seeds: np.ndarray,
     clock_seeds: np.ndarray | None,
     workspace: Workspace,
+    time_left: np.ndarray,
+    most_events: float,
     blocks: int,
 ) -> None:
     """Work for at most `blocks` blocks. A run's column of `runs` is overwritten when its stage ends.
 
     Times are sampled too if there are `clock_seeds`. Without them, the compiler drops that code.
+    A run is given up at the end of the block in which it passes its `time_left` or `most_events`.
     """
     table, words, clock_words, sums, occupants, counters = workspace
     for _ in range(blocks):
@@ -136,10 +134,11 @@ def advance(
             for lane in range(len(occupants)):
                 sums[row, lane] += table[TIME + row, lane]
         for lane in range(len(occupants)):
-            if table[EVENTS, lane] == BLOCK:
-                continue
             run = occupants[lane]
             if run != IDLE:
+                in_time = sums[SAMPLED_TIME - TIME, lane] <= time_left[run] and sums[0, lane] < np.inf
+                if table[EVENTS, lane] == BLOCK and in_time and sums[EVENTS - TIME, lane] < most_events:
+                    continue
                 for row in range(ROWS):
                     runs[row, run] = table[row, lane] if row < TIME else sums[row - TIME, lane]
                 occupants[lane] = IDLE

@@ -224,3 +224,22 @@ def store(typing: Any, table: Any, row: Any, lanes: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(table, types.intp, _lanes_of(table)), generate
+
+
+@intrinsic
+def gather(typing: Any, values: Any, places: Any) -> Any:
+    """Lane by lane, `values[place]` of a contiguous array."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(values)(context, builder, arguments[0]).data
+
+        def look_up(builder: Any, register: Any) -> Any:
+            indices = builder.fptosi(register, ir.VectorType(ir.IntType(32), places.register.count))
+            for lane in map(ir.IntType(32), range(places.register.count)):
+                value = builder.load(builder.gep(data, [builder.extract_element(indices, lane)]))
+                register = builder.insert_element(register, value, lane)
+            return register
+
+        return _per_register(look_up, places)(context, builder, places(places), arguments[1:])
+
+    return places(values, places), generate

@@ -7,8 +7,8 @@ import pandas as pd
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.model.records import CHUNK
-from rpsfix.model.switching import switching_of
 from rpsfix.simulation import grid, kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import games_of
@@ -66,36 +66,55 @@ def paths_on_grid(
     team, states = Team(threads), np.empty((runs, len(times), len(grid.KEPT_ROWS)), np.int32)
 
     def follow(piece: range) -> np.ndarray:
-        return _states_at(ascending, parameters, seed, piece, team)[:, position]
+        group = _Group(parameters, seed, piece, ascending)
+        while True:
+            team.check_in(group.advance(BLOCKS_PER_CALL))
+            if group.seen.sum() == len(piece) * len(ascending):
+                return group.states[:, position]
 
     follow(range(0))  # compile where Ctrl-C reaches
     for first in range(0, runs, CHUNK):
         chunk = range(runs)[first : first + CHUNK]
         states[first : first + CHUNK] = team.share(follow, chunk, lambda done: report(done // len(ascending)))
-    n1, first_two, size, abundant = states.reshape(-1, len(grid.KEPT_ROWS)).T
+    n1, first_two, size, state = states.reshape(-1, len(grid.KEPT_ROWS)).T
     columns = {
         "run": np.repeat(np.arange(runs), len(times)),
         "time": np.tile(ascending[position], runs),
         **_count_columns(parameters, n1, first_two - n1, size - first_two),
-        "K": np.array(switching_of(parameters).capacities)[abundant],
+        "K": np.array(process_of(parameters).environment.capacities)[state],
     }
     return pd.DataFrame(columns, copy=False)
 
 
-def _states_at(times: np.ndarray, parameters: Parameters, seed: int, runs: range, team: Team) -> np.ndarray:
-    real = precision_of(parameters)
-    game, stepper = games_of(parameters, real)[0], stepper_of(parameters, real)
-    follow = compiled(grid.follow, *kernel.variant_of(game, stepper), real)
-    workspace, table = kernel.empty_workspace(real), kernel.starting_table(parameters, seed, runs)
-    seeds = seed_words(parameters, seed, "paths", runs).astype(workspace.words.dtype)
-    seen = np.zeros(len(runs), np.int64)
-    states = np.empty((len(runs), len(times), len(grid.KEPT_ROWS)), np.int32)
-    while True:
-        previously = int(seen.sum())
-        follow(game, stepper, table, seeds, workspace, times, seen, states, BLOCKS_PER_CALL)
-        team.check_in(int(seen.sum()) - previously)
-        if workspace.counters[kernel.FINISHED] == len(runs):
-            return states
+def first_stretch(
+    parameters: Parameters, runs: int, last_time: float, events: int
+) -> tuple[list[float], list[float]]:
+    """The events and the time that each of a few paths has reached, when cut off after `events`."""
+    group = _Group(parameters, 0, range(runs), np.array([last_time]))
+    group.advance(events // kernel.BLOCK)
+    return group.table[kernel.EVENTS].tolist(), np.where(
+        group.seen, last_time, group.table[kernel.TIME]
+    ).tolist()
+
+
+class _Group:
+    """Runs that one thread follows through ascending `times`."""
+
+    def __init__(self, parameters: Parameters, seed: int, runs: range, times: np.ndarray) -> None:
+        process, real = process_of(parameters), precision_of(parameters)
+        workspace, self.table = kernel.empty_workspace(real), kernel.starting_table(parameters, seed, runs)
+        self.seen = np.zeros(len(runs), np.int64)
+        self.states = np.empty((len(runs), len(times), len(grid.KEPT_ROWS)), np.int32)
+        seeds = seed_words(parameters, seed, "paths", runs).astype(workspace.words.dtype)
+        model = games_of(process, real)[0], stepper_of(process.environment, real)
+        self._arguments = *model, self.table, seeds, workspace, times, self.seen, self.states
+        self._follow = compiled(grid.follow, *model, seeds)
+
+    def advance(self, blocks: int) -> int:
+        """Gives the number of times newly passed."""
+        previously = self.seen.sum()
+        self._follow(*self._arguments, blocks)
+        return int(self.seen.sum() - previously)
 
 
 def _count_columns(parameters: Parameters, *counts: np.ndarray) -> dict[str, np.ndarray]:

@@ -8,22 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rpsfix.model.game import Rules, reaction_rates
 from rpsfix.model.parameters import Parameters
-from rpsfix.model.rates import Rules, changes_of, reaction_rates, rules_of
+from rpsfix.model.process import process_of
 from rpsfix.model.records import note_arrivals, record_type
-from rpsfix.model.switching import ByState, switching_of
-from rpsfix.simulation.compiler import compiled, inlined
+from rpsfix.simulation.compiler import by_class, compiled, inlined
 from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.seeds import initial_states, seed_words
 
 inlined(reaction_rates)
 
 _EVENTS_PER_CALL = 500_000  # then Python looks for Ctrl-C
-_SWITCH = 6  # the channel after the six reactions
+_REACTIONS = 6  # each further channel is a switch to one state of the environment
 _RUN_STATE = np.dtype(
     [
         ("counts", "i8", 3),
-        ("abundant", "i8"),
+        ("environment", "i8"),
         ("time", "f8"),
         ("hazard", "f8"),  # the next event comes when the total rate has added up to this
         ("phase_left", "f8"),
@@ -33,18 +33,24 @@ _RUN_STATE = np.dtype(
 )
 
 
-class _Switching(NamedTuple):
-    """An `Switching` in the form that compiled code takes."""
+class _Linear(NamedTuple):
+    rules: Rules
+    capacities: np.ndarray
 
-    capacities: ByState
-    leaving_rates: ByState
-    phase_lengths: ByState
+    def _rates(self, counts: np.ndarray, state: int) -> tuple[float, ...]:
+        return reaction_rates(self.rules, counts[0], counts[1], counts[2], self.capacities[state])
+
+
+@by_class
+def _rates(reactions: _Linear, counts: np.ndarray, state: int) -> tuple[float, ...]:
+    return reactions._rates(counts, state)
 
 
 def _advance(
-    rules: Rules,
+    reactions: _Linear,
     changes: np.ndarray,
-    switching: _Switching,
+    transitions: np.ndarray,
+    longest_stays: np.ndarray,
     states: np.ndarray,
     generator: np.random.Generator,
     until: float,
@@ -52,12 +58,13 @@ def _advance(
     """Jump until a species dies out, or return False if the next jump comes after `until`."""
     run = states[0]
     counts = run["counts"]
+    rates = np.empty(_REACTIONS + len(transitions))
     for _ in range(_EVENTS_PER_CALL):
-        K = switching.capacities[run["abundant"]]
-        rates = (
-            *reaction_rates(rules, counts[0], counts[1], counts[2], K),
-            switching.leaving_rates[run["abundant"]],
-        )
+        state = run["environment"]
+        for channel, rate in enumerate(_rates(reactions, counts, state)):
+            rates[channel] = rate
+        for other in range(len(transitions)):
+            rates[_REACTIONS + other] = transitions[state, other]
         total = 0.0
         for rate in rates:
             total += rate
@@ -65,7 +72,7 @@ def _advance(
         if run["time"] + wait > until:
             return False
 
-        channel = _SWITCH
+        channel = _REACTIONS + 1 - state  # the end of a periodic phase
         if wait < run["phase_left"]:
             # The same sum in the same order, so the target always falls in a channel that can fire.
             target, channel, cumulative = generator.random() * total, 0, rates[0]
@@ -77,9 +84,9 @@ def _advance(
         run["hazard"] = generator.standard_exponential()
         run["events"] += 1
 
-        if channel == _SWITCH:
-            run["abundant"] = 1 - run["abundant"]
-            run["phase_left"] = switching.phase_lengths[run["abundant"]]
+        if channel >= _REACTIONS:
+            run["environment"] = channel - _REACTIONS
+            run["phase_left"] = longest_stays[run["environment"]]
             run["switches"] += 1
             continue
         died_out = False
@@ -97,14 +104,18 @@ class Run:
     def __init__(self, parameters: Parameters, seed: int, index: int = 0) -> None:
         self.parameters, runs = parameters, range(index, index + 1)
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
-        self._rules = rules_of(parameters)
-        self._changes = changes_of(self._rules)
-        environment = switching_of(parameters)
-        self._switching = _Switching(
-            environment.capacities, environment.leaving_rates, environment.phase_lengths
+        self._process = process = process_of(parameters)
+        environment = process.environment
+        reactions = _Linear(process.game.rules(process.fixed_size), np.array(environment.capacities))
+        self._model = (
+            reactions,
+            process.changes,
+            np.array(environment.transitions),
+            np.array(environment.longest_stays),
         )
+        self._advance = compiled(_advance, reactions)
         self._states = np.zeros(1, _RUN_STATE)
-        self._states["counts"], self._states["abundant"], self._states["phase_left"] = initial_states(
+        self._states["counts"], self._states["environment"], self._states["phase_left"] = initial_states(
             parameters, seed, runs
         )
         self._states["hazard"] = self._generator.standard_exponential()
@@ -112,15 +123,14 @@ class Run:
 
     @property
     def K(self) -> float:
-        return float(self._switching.capacities[self.state["abundant"]])
+        return float(self._process.environment.capacities[self.state["environment"]])
 
     def advance(self, species_left: int, until: float = math.inf) -> bool:
         """Go on until at most `species_left` species remain (True), or to the time `until` (False)."""
         while np.count_nonzero(self.state["counts"]) > species_left:
-            arguments = self._rules, self._changes, self._switching, self._states, self._generator
             # Numba calls Python to unpack a generator, and crashes the process if that call raises.
             with ctrl_c_deferred():
-                if not compiled(_advance)(*arguments, float(until)):
+                if not self._advance(*self._model, self._states, self._generator, float(until)):
                     return False
         return True
 

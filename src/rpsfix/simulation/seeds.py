@@ -5,8 +5,7 @@ import hashlib
 import numpy as np
 
 from rpsfix.model.parameters import Parameters, identity_of
-from rpsfix.model.population import possible_starts
-from rpsfix.model.switching import switching_of
+from rpsfix.model.process import process_of
 
 
 def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> np.ndarray:
@@ -25,11 +24,11 @@ def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> 
 def initial_states(
     parameters: Parameters, seed: int, runs: range
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For each run: the three counts, whether K starts at K+, and the time left in a periodic phase."""
-    split, state, phase, _ = (seed_words(parameters, seed, "start", runs) >> 11) * 2.0**-53
-    starts = np.array(possible_starts(parameters))
-    counts = starts[(len(starts) * split).astype(int)]
-    environment = switching_of(parameters)
-    abundant = state < environment.shares[1]
-    scarce_length, abundant_length = environment.phase_lengths
-    return counts, abundant, (1 - phase) * np.where(abundant, abundant_length, scarce_length)
+    """For each run: the three counts, the state of the environment, and the time left in a periodic phase."""
+    split, chance, phase, _ = (seed_words(parameters, seed, "start", runs) >> 11) * 2.0**-53
+    process = process_of(parameters)
+    first, starts = process.environment.first, np.array(process.initial_counts)
+    possible = np.flatnonzero(first)[::-1]  # from the last, as seeds have always had it
+    state = possible[np.searchsorted(np.cumsum(np.take(first, possible[:-1])), chance, "right")]
+    counts = starts[state, (starts.shape[1] * split).astype(int)]
+    return counts, state, (1 - phase) * np.take(process.environment.longest_stays, state)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import Game, games_of
@@ -20,12 +21,13 @@ from rpsfix.simulation.streams import either_stream
 
 def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarray) -> Iterator[np.ndarray]:
     """N at each of `times`, as arrays of shape (some runs, times)."""
-    if parameters.model != BIRTH_DEATH or parameters.period is not None:
-        raise ValueError("snapshots need the birth-death model in a constant or random environment")
+    process = process_of(parameters)
+    if process.fixed_size or process.environment.phase_lengths:
+        raise ValueError("snapshots need births and deaths in a constant or random environment")
     real = precision_of(parameters)
-    game, stepper = games_of(parameters, real)[0], stepper_of(parameters, real)
-    observe = compiled(_observe, *kernel.variant_of(game, stepper), real)
+    game, stepper = games_of(process, real)[0], stepper_of(process.environment, real)
     table, words, *_ = kernel.empty_workspace(real)
+    observe = compiled(_observe, game, stepper, table)
     lanes = table.shape[1]
     gaps = np.diff(times, prepend=0.0).astype(float)
     sizes: np.ndarray = np.empty((len(times), lanes), real)

@@ -2,17 +2,19 @@
 
 from typing import NamedTuple
 
-from rpsfix.model.parameters import Parameters
-from rpsfix.model.switching import ByState, switching_of
+import numpy as np
+
+from rpsfix.model.environment import Environment
+from rpsfix.simulation.by_state import ByState, by_state, in_state
 from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.games import Game, Population, move, weigh
-from rpsfix.simulation.lanes import Lanes, where
+from rpsfix.simulation.lanes import Lanes, any_lane, gather, where
 from rpsfix.simulation.streams import Stream, either_stream, exponential, fine_uniform, uniform
 
 
 class State(NamedTuple):
     population: Population
-    abundant: Lanes  # 1 at K+, 0 at K-
+    environment: Lanes  # its state, from 0
     phase_left: Lanes  # time until a periodic environment switches
     switches: Lanes
     stream: Stream
@@ -20,7 +22,7 @@ class State(NamedTuple):
 
 @inlined
 def with_stream(state: State, stream: Stream) -> State:
-    return State(state.population, state.abundant, state.phase_left, state.switches, stream)
+    return State(state.population, state.environment, state.phase_left, state.switches, stream)
 
 
 @inlined
@@ -30,7 +32,7 @@ def either_state(mask: Lanes, chosen: State, otherwise: State) -> State:
     first, first_two = where(mask, new.first, old.first), where(mask, new.first_two, old.first_two)
     return State(
         Population(first, first_two, where(mask, new.size, old.size), old.edge),
-        where(mask, chosen.abundant, otherwise.abundant),
+        where(mask, chosen.environment, otherwise.environment),
         where(mask, chosen.phase_left, otherwise.phase_left),
         where(mask, chosen.switches, otherwise.switches),
         either_stream(mask, chosen.stream, otherwise.stream),
@@ -38,14 +40,8 @@ def either_state(mask: Lanes, chosen: State, otherwise: State) -> State:
 
 
 @inlined
-def _in_state(values: ByState, abundant: Lanes) -> Lanes:
-    return where(abundant > 0.5, values[1], values[0])
-
-
-@inlined
-def _switched(state: State, switch: Lanes) -> tuple[Lanes, Lanes]:
-    abundant = where(switch, 1.0 - state.abundant, state.abundant)
-    return abundant, where(switch, state.switches + 1.0, state.switches)
+def _counted(state: State, switch: Lanes) -> Lanes:
+    return where(switch, state.switches + 1.0, state.switches)
 
 
 @inlined
@@ -54,38 +50,69 @@ def _exponential_wait(mean: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
     return hazard * mean, stream
 
 
+@inlined
+def _react_or_switch(
+    leaving_rate: ByState, game: Game, state: State, running: Lanes
+) -> tuple[State, Lanes, Lanes, Lanes]:
+    """Eq. (3). The switch is the lowest channel, where floating point resolves the smallest rates.
+
+    Gives the state but for its environment, the wait, who switches, and where in its channel each fell.
+    """
+    draw, stream = fine_uniform(state.stream)
+    size = state.population.size
+    scale = where(size > 1.0, size, 1.0)  # the environment still switches when everyone has died
+    floor = in_state(leaving_rate, state.environment) * scale
+    weights = weigh(game, state.population, state.environment, floor)
+    target = draw * weights[-1]
+    population = move(game, state.population, weights, target, running & (target >= floor))
+    switch = running & (target < floor)
+    after = State(population, state.environment, state.phase_left, _counted(state, switch), stream)
+    return after, scale / weights[-1], switch, target / floor
+
+
+@inlined
+def _in_environment(state: State, environment: Lanes) -> State:
+    return State(state.population, environment, state.phase_left, state.switches, state.stream)
+
+
 class Constant(NamedTuple):
-    inverse_K: float
+    states: int = 1  # numba takes no empty named tuple
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
         draw, stream = uniform(state.stream)
-        weights = weigh(game, state.population, self.inverse_K, 0.0)
+        weights = weigh(game, state.population, state.environment, 0.0)
         population = move(game, state.population, weights, draw * weights[-1], running)
-        after = State(population, state.abundant, state.phase_left, state.switches, stream)
+        after = State(population, state.environment, state.phase_left, state.switches, stream)
         return after, state.population.size / weights[-1]
 
     def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
         return _exponential_wait(wait, stream)
 
 
-class Random(NamedTuple):
-    """Eq. (3). The switch is the lowest channel, where floating point resolves the smallest rates."""
-
-    inverse_K: ByState
+class TwoStates(NamedTuple):
     leaving_rate: ByState
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
-        draw, stream = fine_uniform(state.stream)
-        size = state.population.size
-        scale = where(size > 1.0, size, 1.0)  # K still switches when everyone has died
-        floor = _in_state(self.leaving_rate, state.abundant) * scale
-        weights = weigh(game, state.population, _in_state(self.inverse_K, state.abundant), floor)
-        target = draw * weights[-1]
-        fire = running & (target >= floor)
-        population = move(game, state.population, weights, target, fire)
-        abundant, switches = _switched(state, running ^ fire)
-        after = State(population, abundant, state.phase_left, switches, stream)
-        return after, scale / weights[-1]
+        after, wait, switch, _ = _react_or_switch(self.leaving_rate, game, state, running)
+        return _in_environment(after, where(switch, 1.0 - state.environment, state.environment)), wait
+
+    def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
+        return _exponential_wait(wait, stream)
+
+
+class ManyStates(NamedTuple):
+    leaving_rate: ByState
+    borders: np.ndarray  # entry [b, a]: the chance that a switch from state a goes to b or below
+
+    def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
+        after, wait, switch, draw = _react_or_switch(self.leaving_rate, game, state, running)
+        environment = state.environment
+        if any_lane(switch):
+            environment = where(switch, 0.0, environment)
+            for below in range(len(self.borders)):
+                beyond = switch & (draw >= gather(self.borders[below], state.environment))
+                environment = where(beyond, environment + 1.0, environment)
+        return _in_environment(after, environment), wait
 
     def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
         return _exponential_wait(wait, stream)
@@ -98,34 +125,34 @@ class Periodic(NamedTuple):
     because waiting times have no memory.
     """
 
-    inverse_K: ByState
     phase_length: ByState
 
     def jump(self, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
         draw, stream = uniform(state.stream)
         hazard, stream = exponential(stream)
-        weights = weigh(game, state.population, _in_state(self.inverse_K, state.abundant), 0.0)
+        weights = weigh(game, state.population, state.environment, 0.0)
         wait = hazard * state.population.size / weights[-1]
         fire = running & (wait < state.phase_left)
-        switch = running ^ fire
+        switch = (running ^ fire) & (weights[-1] >= 0.0)  # an undefined rate holds the run
         population = move(game, state.population, weights, draw * weights[-1], fire)
-        abundant, switches = _switched(state, switch)
+        environment = where(switch, 1.0 - state.environment, state.environment)
         phase_left = where(fire, state.phase_left - wait, state.phase_left)
-        phase_left = where(switch, _in_state(self.phase_length, abundant), phase_left)
-        return State(population, abundant, phase_left, switches, stream), where(fire, wait, state.phase_left)
+        phase_left = where(switch, in_state(self.phase_length, environment), phase_left)
+        after = State(population, environment, phase_left, _counted(state, switch), stream)
+        return after, where(switch, state.phase_left, wait)
 
     def sampled_wait(self, wait: Lanes, stream: Stream) -> tuple[Lanes, Stream]:
         return wait, stream
 
 
-Stepper = Constant | Random | Periodic
+Stepper = Constant | TwoStates | ManyStates | Periodic
 
 
 @by_class
 def jump(stepper: Stepper, game: Game, state: State, running: Lanes) -> tuple[State, Lanes]:
     """The state after one jump of the running lanes, and the wait before it.
 
-    The wait is a sample if K is periodic, and otherwise a mean.
+    The wait is a sample if the environment is periodic, and otherwise a mean.
     """
     return stepper.jump(game, state, running)
 
@@ -136,16 +163,15 @@ def sampled_wait(stepper: Stepper, wait: Lanes, stream: Stream) -> tuple[Lanes, 
     return stepper.sampled_wait(wait, stream)
 
 
-def stepper_of(parameters: Parameters, real: type) -> Stepper:
-    """The stepper for the point's environment, with coefficients of the floating-point type `real`."""
-
-    def rounded(values: ByState) -> ByState:
-        return real(values[0]), real(values[1])
-
-    environment = switching_of(parameters)
-    inverse_K = rounded((1 / environment.scarce, 1 / environment.abundant))
-    if environment.is_constant:
-        return Constant(inverse_K[0])
-    if environment.period is None:
-        return Random(inverse_K, rounded(environment.leaving_rates))
-    return Periodic(inverse_K, rounded(environment.phase_lengths))
+def stepper_of(environment: Environment, real: type) -> Stepper:
+    """With coefficients of the floating-point type `real`."""
+    if len(environment) == 1:
+        return Constant()
+    if environment.phase_lengths:
+        return Periodic(by_state(environment.phase_lengths, real))
+    leaving_rate = by_state(environment.leaving_rates, real)
+    if len(environment) == 2:
+        return TwoStates(leaving_rate)
+    sums = np.cumsum(environment.transitions, axis=1).T
+    borders = np.divide(sums, sums[-1], out=np.full_like(sums, np.inf), where=sums < sums[-1])
+    return ManyStates(leaving_rate, np.ascontiguousarray(borders, real))

@@ -7,7 +7,7 @@ fixation would favour K+, where runs last longer.
 import numpy as np
 import pandas as pd
 
-from rpsfix.model.population import peak_capacity
+from rpsfix.model.process import process_of
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import SIMULATION
@@ -25,7 +25,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
 
 def _rows(point: Point, seed: int, wanted_runs: int) -> list[Row]:
     with_histogram = point.set == "size_law"
-    peak = peak_capacity(point.parameters)
+    peak = process_of(point.parameters).peak
     bins = int(peak + 12 * np.sqrt(peak) + 30) if with_histogram else 0
     # Column 0 is the mean size and column N the share of time at N. Runs are independent; times are not.
     sums, squares, runs = np.zeros(bins + 1), np.zeros(bins + 1), 0

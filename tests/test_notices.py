@@ -8,6 +8,8 @@ from click.testing import CliRunner
 import rpsfix
 from rpsfix.cli import main
 
+pytestmark = pytest.mark.slow  # pilot runs need the kernels
+
 ENDLESS = {"s": 1, "r": "1,1,1", "epsilon": -0.5, "K": 10_000}
 PAPER = {"s": 0.1, "r": "1,5,5", "K": 250}
 
@@ -35,12 +37,18 @@ def said(monkeypatch, capsys):
 
 
 def test_work_that_never_ends(said):
-    assert "years on one core" in said(rpsfix.simulate, **ENDLESS, runs=1)
-    assert "years on one core" in said(rpsfix.sample_path, **ENDLESS)
-    assert "years on 2 cores" in said(
-        rpsfix.sweep, {"initial": ["9,9,9", "3333,3333,3333"]}, **ENDLESS, threads=2
-    )
-    assert "This will take" in said(rpsfix.sample_paths, **ENDLESS, times=1e9)
+    calls = [
+        said(rpsfix.simulate, **ENDLESS, runs=1),
+        said(rpsfix.sample_path, **ENDLESS),
+        said(rpsfix.sweep, {"initial": ["9,9,9", "3333,3333,3333"]}, **ENDLESS, threads=2),
+        said(rpsfix.sample_paths, **ENDLESS, times=1e9),
+    ]
+    assert all("more than" in text and "did not end" in text for text in calls)
+    assert "on one core" in calls[0] and "on 2 cores" in calls[2]
+
+
+def test_paths_of_a_population_that_soon_dies_out_are_no_long_work(said):
+    assert said(rpsfix.sample_paths, s=0.1, r="1,1,1", K=2, times=1e12) == ""
 
 
 def test_the_solver_is_named_only_where_it_can_help(said):
@@ -61,7 +69,6 @@ def test_short_work_starts_without_a_word(said):
     assert said(rpsfix.sample_paths, **ENDLESS, times=10) == ""
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("command", ["simulate", "exact"])
 def test_json_stays_clean(monkeypatch, command):
     monkeypatch.setattr("rpsfix.notices._LONG_SECONDS", 0)

@@ -1,1 +1,0 @@
-"""Reduced models that say roughly how many events a run will take. No result uses them."""
