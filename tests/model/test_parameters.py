@@ -1,6 +1,5 @@
 """What makes a point, and what is refused."""
 
-import contextlib
 import math
 
 import numpy as np
@@ -12,6 +11,7 @@ import rpsfix
 from rpsfix import InputError
 from rpsfix.model.parameters import identity_of
 from rpsfix.model.population import initial_size
+from rpsfix.model.process import process_of
 from rpsfix.model.rates import reaction_rates, rules_of
 from rpsfix.model.validation import OPTIONS, parameters_from
 
@@ -94,8 +94,12 @@ def test_bad_parameters_name_their_key(options, key):
     )
 )
 def test_any_options_give_parameters_or_an_input_error(options):
-    with contextlib.suppress(InputError):
-        assert initial_size(parameters_from(VALID | options)) > 0
+    try:
+        point = parameters_from(VALID | options)
+    except InputError as error:
+        assert options and error.key in OPTIONS
+    else:
+        assert process_of(point).initial_size > 0
 
 
 @st.composite

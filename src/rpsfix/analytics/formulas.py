@@ -10,7 +10,7 @@ from rpsfix.analytics import absorption, arguments, laws, pdmp
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import switching_absorption_time
 from rpsfix.errors import InputError
-from rpsfix.inputs.values import time_list
+from rpsfix.inputs.ranges import time_list
 from rpsfix.model.switching import switching_of
 from rpsfix.model.validation import parameters_from
 

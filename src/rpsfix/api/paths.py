@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Unpack
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.api.points import reporting_to
+from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import run_count, time_list, whole_number
+from rpsfix.inputs.values import run_count, whole_number
 from rpsfix.model.validation import parameters_from
 from rpsfix.notices import announce
 from rpsfix.support.progress import progress_bar

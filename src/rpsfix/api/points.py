@@ -12,8 +12,9 @@ import numpy as np
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.errors import InputError
 from rpsfix.inputs.paths import user_path
+from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import TOLERANCE, run_count, time_list, tolerance_value
+from rpsfix.inputs.values import TOLERANCE, run_count, tolerance_value
 from rpsfix.model.validation import parameters_from
 from rpsfix.notices import announce, announce_solving
 from rpsfix.results.estimates import Tally

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from rpsfix.errors import InputError, suggestion
+from rpsfix.inputs.labels import aligned
 from rpsfix.inputs.values import choice, items, number, whole_number
 from rpsfix.model.checks import in_full, require, within
 from rpsfix.model.parameters import BIRTH_DEATH, MODELS, Parameters
@@ -26,7 +27,7 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
     for key in options:
         if key not in OPTIONS:
             raise InputError(str(key), f"unknown parameter; {suggestion(key, OPTIONS)}")
-    given = {key: value for key, value in options.items() if value is not None}
+    given = aligned({key: value for key, value in options.items() if value is not None})
     model = choice("model", given.get("model", BIRTH_DEATH), list(MODELS))
     kind = MODELS[model]
     values = {key: number(key, given[key]) for key in _NUMBERS if key in given}

@@ -78,8 +78,16 @@ PROBABILITIES = ("survival", "absorption", "fixation")
 GIVEN_THE_EDGE = ("absorption", "mu")
 
 
+class _Displayed:
+    def _repr_mimebundle_(self: Any, **_: object) -> dict[str, str]:
+        """What a notebook shows."""
+        from rpsfix.results.printing import notebook_display
+
+        return notebook_display(self)
+
+
 @dataclass(frozen=True, kw_only=True)
-class SimulationResult(Observables):
+class SimulationResult(Observables, _Displayed):
     """Estimates from an ensemble. Errors and intervals of a mean of a single run are None."""
 
     parameters: Parameters
@@ -100,7 +108,7 @@ class SimulationResult(Observables):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExactResult(Observables):
+class ExactResult(Observables, _Displayed):
     """The solution of the master equation."""
 
     parameters: Parameters
