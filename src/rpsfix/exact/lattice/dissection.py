@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# Widths of the smallest boxes. They are even, so that all boxes lie alike on a chessboard.
-_SMALLEST_WIDTHS = (4, 6)
+_SMALLEST_WIDTH = 4
 
 
 @dataclass(frozen=True)
@@ -27,18 +26,19 @@ class Step:
 class Dissection:
     def __init__(self, places: np.ndarray) -> None:
         low, high = places.min(axis=1), places.max(axis=1)
-        smallest, widths = np.transpose([_widths_around(span) for span in high - low + 3])
+        widths = np.array([1 << span.bit_length() for span in (high - low + 3).tolist()])
+        # The shift is even, so that all boxes lie alike on a chessboard.
         places = places - ((low + high + 1 - widths) // 4 * 2).astype(places.dtype)[:, None]
         self._grid = np.zeros(widths + 1, np.int32)  # takes up memory only where it is written to
         self._grid[tuple(places)] = np.arange(1, places.shape[1] + 1)
         self.strides = np.array(self._grid.strides) // self._grid.itemsize
 
         self._widths, self._axes = [widths], []
-        while (widths > smallest).any():
-            self._axes.append(axis := int((widths * (widths > smallest)).argmax()))
+        while widths.max() > _SMALLEST_WIDTH:
+            self._axes.append(axis := int(widths.argmax()))
             self._widths.append(widths := widths // (1 + (np.arange(len(widths)) == axis)))
-        shape = self._widths[0] // smallest
-        boxes = np.ravel_multi_index(tuple(places // smallest.astype(places.dtype)[:, None]), shape)
+        shape = self._widths[0] // _SMALLEST_WIDTH
+        boxes = np.ravel_multi_index(tuple(places // _SMALLEST_WIDTH), shape)
         self._counts = [np.bincount(boxes, minlength=shape.prod()).reshape(shape)]  # of sites in each box
         for axis in reversed(self._axes):
             finer = self._counts[0]
@@ -95,12 +95,6 @@ class Dissection:
         if len(widths) == 2:  # once around, so that the border of a half lies in a few stretches of this one
             border = border[:, np.arctan2(*(border / np.c_[widths] - 0.5)).argsort()]
         return self.strides @ _points(removed), self.strides @ border
-
-
-def _widths_around(span: int) -> tuple[int, int]:
-    """The width of the smallest boxes, and the least of its doublings that exceeds `span`."""
-    options = [(width, width << (int(span) // width).bit_length()) for width in _SMALLEST_WIDTHS]
-    return min(options, key=lambda option: option[1])
 
 
 def _points(ranges: list[range]) -> np.ndarray:

@@ -11,7 +11,7 @@ from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
 from rpsfix.exact.lattice.logarithms import as_logarithms, largest_exponent
 
 # By dimension: the most states whose boxes are removed side by side.
-LARGEST_PIECE = {1: 2**17, 2: 2**16, 3: 2**12}
+LARGEST_PIECE = {1: 2**16, 2: 2**14, 3: 2**12}
 _MOST_STRETCHES = 6
 _REMOVED, _BORDER = 0, 1
 
@@ -181,12 +181,15 @@ class _Boxes:
         """Pairs of indices, of states on the border of a half and in this part. Slices are the quickest."""
         old, new = self._find(border, part)
         levels = self._jumps.levels
-        firsts = np.flatnonzero((np.diff(old, prepend=-2) != 1) | (np.diff(new, prepend=-2) != 1))
-        if len(firsts) > _MOST_STRETCHES:
+        breaks = 1 + np.flatnonzero((old[1:] != old[:-1] + 1) | (new[1:] != new[:-1] + 1))
+        if len(breaks) >= _MOST_STRETCHES:
             old, new = ((sites[:, None] * levels + np.arange(levels)).ravel() for sites in (old, new))
             return [(old, new)]
-        stretches = zip(old[firsts], new[firsts], np.diff(firsts, append=len(old)), strict=True)
+        stretches = itertools.pairwise([0, *breaks.tolist(), len(old)] if len(old) else [])
         return [
-            (slice(a * levels, (a + length) * levels), slice(b * levels, (b + length) * levels))
-            for a, b, length in stretches
+            (
+                slice(old[a] * levels, (old[b - 1] + 1) * levels),
+                slice(new[a] * levels, (new[b - 1] + 1) * levels),
+            )
+            for a, b in stretches
         ]

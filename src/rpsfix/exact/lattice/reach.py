@@ -98,7 +98,7 @@ def is_thrifty(face: Face) -> bool:
 
 def elimination_seconds(face: Face) -> float:
     """Bookkeeping grows with the states, and arithmetic with the cube of the widest cut."""
-    per_state = face.levels * (2e-6, 7e-6, 2e-5)[face.dimensions - 1]
+    per_state = face.levels * (1e-6, 3e-6, 2e-5)[face.dimensions - 1]
     return (0.005 + face.sites * face.levels * per_state + 6e-11 * _widest_cut(face) ** 3) * (
         1 + is_thrifty(face)
     )
