@@ -56,7 +56,8 @@ def test_no_digit_is_lost_where_rates_differ_by_many_orders(orders, in_logarithm
 def test_pieces_that_are_joined_or_forgotten_give_the_same(
     shape, levels, in_logarithms, thrifty, monkeypatch
 ):
-    monkeypatch.setattr(elimination, "LARGEST_PIECE", dict.fromkeys((1, 2, 3), 200))
+    for name in ("LARGEST_PIECE", "THRIFTY_PIECE"):
+        monkeypatch.setattr(elimination, name, dict.fromkeys((1, 2, 3), 200))
     jumps, exits = random_chain(shape, 0.2, levels)
     rates = jumps.matrix()
     matrix = (sparse.diags_array(rates.sum(axis=1) + exits) - rates).tocsc()

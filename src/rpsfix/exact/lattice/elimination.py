@@ -10,7 +10,8 @@ from rpsfix.exact.lattice.fronts import Fronts, sojourn
 from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
 from rpsfix.exact.lattice.logarithms import as_logarithms, largest_exponent
 
-# By dimension: the most states whose boxes are removed side by side.
+# By dimension: the most states whose boxes are removed side by side. Larger pieces leave fewer cuts to keep.
+THRIFTY_PIECE = {1: 2**17, 2: 2**17, 3: 2**13}
 LARGEST_PIECE = {1: 2**16, 2: 2**14, 3: 2**12}
 _MOST_STRETCHES = 6
 _REMOVED, _BORDER = 0, 1
@@ -47,7 +48,8 @@ class Elimination:
         self._parts: list[tuple[list[Step], int]] = []
         if len(exits):
             self._dissection = Dissection(jumps.places)
-            self._parts = list(self._dissection.parts(LARGEST_PIECE[len(jumps.places)] // jumps.levels))
+            most = (THRIFTY_PIECE if thrifty else LARGEST_PIECE)[len(jumps.places)]
+            self._parts = list(self._dissection.parts(most // jumps.levels))
         self._kept: list[list[Fronts] | None] = []
         self._unjoined: list[_Detours] = []
         self.longest = 0.0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice.cutoff import first_cutoff
-from rpsfix.exact.lattice.elimination import LARGEST_PIECE
+from rpsfix.exact.lattice.elimination import THRIFTY_PIECE
 from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
@@ -88,7 +88,7 @@ def bytes_for(face: Face, tails: bool = False, iterate: bool = True) -> float:
         return 2e8
     if iterate and is_iterated(face):
         return total + states * (350 + 150 * face.levels)
-    kept = _factor_bytes(face, LARGEST_PIECE[face.dimensions] if is_thrifty(face) and not tails else 1)
+    kept = _factor_bytes(face, THRIFTY_PIECE[face.dimensions] if is_thrifty(face) and not tails else 1)
     return total + kept + 8 * 4 * _widest_cut(face) ** 2
 
 
