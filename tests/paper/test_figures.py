@@ -262,4 +262,7 @@ def test_what_follows_from_solved_arrivals_is_within_its_error():
         for one in (1e-6, 1e-9)
     )
     assert len(found) == len(truth) == 4 + 45 and (found.value != truth.value).all()
-    assert truth.value.between(found.low, found.high).all()
+    binned = found.quantity == "density"
+    assert truth.value.between(found.low, found.high)[~binned].all()
+    assert set(found.method[binned]) == {"theory"} and found.low[binned].isna().all()
+    assert (found.value - truth.value).abs()[binned].max() < 0.009

@@ -8,6 +8,9 @@ FIXATION_FROM_EDGES = "Eqs. (16), (14)"
 FIXATION_FROM_SURVIVAL = "Eqs. (16), (26)"
 T2_FROM_EDGES = "Eq. (12), solved edges"
 
+# A solution of the master equation whose error is not estimated
+TRUNCATED = "truncated expansion"
+
 # Formulas whose residuals are tabulated
 EQ15, EQ17, EQ18, EQ18_CORRECTED = "Eq. (15)", "Eq. (17)", "Eq. (18)", "Eq. (18) with 1/6"
 EQ26, EQ27, EQ28 = "Eq. (26)", "Eq. (27)", "Eq. (28)"

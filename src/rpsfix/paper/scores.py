@@ -31,7 +31,7 @@ def scores_of(simulated: pd.DataFrame, solved: pd.DataFrame) -> pd.DataFrame:
     truth = both.value.clip(
         both.low_solved.fillna(both.value_solved), both.high_solved.fillna(both.value_solved)
     )
-    counted = both.quantity.isin([*PROBABILITIES, "density"])
+    counted = both.quantity.isin(PROBABILITIES)
     scores = pd.concat([_proportions(both[counted], truth[counted]), _means(both[~counted], truth[~counted])])
     # The bins of one histogram are far from independent.
     is_normal = scores.is_normal & scores.x.isna()
@@ -48,11 +48,8 @@ def _keyed(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _proportions(rows: pd.DataFrame, truth: pd.Series) -> pd.DataFrame:
     """From the binomial law itself (its mid-point tail), so that a rare event raises no false alarm."""
-    bins = np.where(
-        rows.quantity == "density", rows.groupby([*_POINT, "quantity", "species"]).x.transform("size"), 1
-    )
-    runs, chance = rows.runs.to_numpy(float), (truth.to_numpy(float) / bins).clip(0, 1)
-    count = np.round(rows.value.to_numpy(float) / bins * runs)
+    runs, chance = rows.runs.to_numpy(float), truth.to_numpy(float).clip(0, 1)
+    count = np.round(rows.value.to_numpy(float) * runs)
     tie = binom.pmf(count, runs, chance) / 2
     below, above = binom.cdf(count - 1, runs, chance) + tie, binom.sf(count, runs, chance) + tie
     score = np.where(below < above, norm.ppf(below), norm.isf(above))

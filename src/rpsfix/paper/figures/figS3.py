@@ -8,12 +8,13 @@ from rpsfix.paper.figures.layouts import PAIRED_GAMES, estimates, share_of_runs
 from rpsfix.plotting.looks import BY_SPECIES, Look, markers
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import DOTTED
+from rpsfix.plotting.style import DASHED, DOTTED
 from rpsfix.plotting.text import MU, S_MEAN_K, SK, game_text, settings_text
-from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.results.tables.methods import SIMULATION, THEORY
 from rpsfix.results.tables.rows import select
 
 _LIMIT = Look(r"approx. $r_{i+1}/(r_{i+1}+r_{i-1})$", linestyle=DOTTED)
+_TRUNCATED = Look("approx., truncated expansion", linestyle=DASHED, linewidth=0.9)
 _BIN = Look("bin of a histogram", marker=".", markersize=3)
 # The histogram of an edge that fewer of the runs reached is mostly noise, and its solved curve stands alone.
 _COMMON = 0.1
@@ -43,11 +44,11 @@ def draw(edge_compositions: pd.DataFrame, exact_arrivals: pd.DataFrame) -> Sheet
 
 
 def _histogram(panel: Panel, rows: pd.DataFrame, column: str) -> None:
-    simulated, solved = (select(rows, method=method) for method in (SIMULATION, EXACT))
+    simulated, solved = (select(rows, method=method) for method in (SIMULATION, THEORY))
     simulated = simulated[share_of_runs(simulated) >= _COMMON]
     top = 1.08 * np.nanmax([1.85, simulated.high.max(), solved.value.max()])
     panel.label(settings_text(rows, "s", column), r"$\hat{x}_i$", xscale="linear", xlim=(0, 1), ylim=(0, top))
     panel.axes.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
     panel.axes.locator_params("y", nbins=5, integer=True)
-    panel.curves(solved, "x", BY_SPECIES)
+    panel.curves(solved, "x", BY_SPECIES, _TRUNCATED)
     panel.points(simulated, "x", BY_SPECIES, _BIN, faint=True)

@@ -11,9 +11,7 @@ from rpsfix.results.types import QUANTITIES
 
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
-    histograms = [
-        select(table, quantity=["probability", "mean size", "density"]) for table in inputs.tables.values()
-    ]
+    histograms = [select(table, quantity=["probability", "mean size"]) for table in inputs.tables.values()]
     table = pd.concat([table_of(inputs.rows(*QUANTITIES)), *histograms], ignore_index=True)
     scores = scores_of(select(table, method=SIMULATION), select(table, method=EXACT))
     return pd.concat([table_of(summary_of(scores)), scores], ignore_index=True)

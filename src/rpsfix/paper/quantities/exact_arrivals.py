@@ -1,7 +1,8 @@
 """What follows from the solved law of the state in which Stage 1 ends.
 
 At constant K these are the paper's predictions for φ̃_i and T2, which it takes from simulated arrivals.
-For Fig. S3 it is the histogram of x̂.
+For Fig. S3 it is the histogram of x̂. Its bins have sharp ends and settle more slowly than the solver's sums,
+so it is labelled as an approximation.
 """
 
 import contextlib
@@ -15,18 +16,16 @@ from rpsfix.analytics.times import absorption_time_from
 from rpsfix.errors import InputError
 from rpsfix.exact.solve import solve_with_arrivals
 from rpsfix.model.parameters import SPECIES
-from rpsfix.paper.labels import FIXATION_FROM_EDGES, T2_FROM_EDGES
+from rpsfix.paper.labels import FIXATION_FROM_EDGES, T2_FROM_EDGES, TRUNCATED
 from rpsfix.paper.quantities.edge_compositions import BINS, bin_centre
 from rpsfix.paper.tolerances import COMMON_EVENTS, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
-from rpsfix.results.tables.methods import EXACT, THEORY
+from rpsfix.results.tables.methods import THEORY
 from rpsfix.results.tables.solved_values import within
 
 Edge = tuple[np.ndarray, np.ndarray]  # each state's x̂ and its probability
-# Bins have sharp ends, and are less accurate than the solver's sums. This is three times the largest
-# difference from the state-by-state solver, at sizes up to 90.
-_DENSITY_ERROR, _RAREST_EDGE = 0.009, 0.005
+_RAREST_EDGE = 0.005
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2  # at which T2 is computed
 
 
@@ -62,4 +61,4 @@ def _histograms(point: Point, tolerance: float) -> Iterator[Row]:
         if chances.sum() >= _RAREST_EDGE:
             densities = np.histogram(shares, BINS, (0, 1), weights=chances, density=True)[0]
             for index, density in enumerate(densities):
-                yield point.row("density", edge, within(density, _DENSITY_ERROR), EXACT, x=bin_centre(index))
+                yield point.row("density", edge, density, THEORY, x=bin_centre(index), source=TRUNCATED)
