@@ -1,8 +1,11 @@
-"""The time to a given error: both solvers, the simulator and Storm, each on one core in a fresh process."""
+"""The time to a given error: both solvers, the simulator and Storm, each in a fresh process."""
 
 import importlib.util
 import json
+import multiprocessing
+import os
 import statistics
+import time
 
 import numpy as np
 
@@ -112,6 +115,27 @@ def curves():
             rpsfix.solve(s=s, tolerance=1e-5, **options).seconds for s in np.geomspace(0.03, 0.3, 12)
         )
         row(described(options), f"{first:.3f}", f"{statistics.median(later):.3f}")
+
+
+def _timed_solve(s):
+    return rpsfix.solve(**CASES["switching"][0] | {"s": s}).seconds
+
+
+def busy_machine():
+    """With the threads of linear algebra as users have them, which must not wait for each other."""
+    cores, values = os.cpu_count(), np.geomspace(0.03, 0.3, 24).tolist()
+    header("Processes", "Solves", "Median seconds", "Slowest", "Solves a second")
+    medians = []
+    for processes in (1, cores):
+        with multiprocessing.get_context("spawn").Pool(processes) as pool:
+            pool.map(_timed_solve, values[:1] * 2 * processes, chunksize=1)  # starts the processes
+            started = time.perf_counter()
+            seconds = pool.map(_timed_solve, values * processes, chunksize=1)
+            rate = len(seconds) / (time.perf_counter() - started)
+        medians.append(statistics.median(seconds))
+        row(processes, len(seconds), f"{medians[-1]:.3f}", f"{max(seconds):.3f}", f"{rate:.1f}")
+    floor_header()
+    floor_row("a solve with all cores busy, over one alone", medians[1] / medians[0], most=2)
 
 
 def state_by_state():

@@ -8,8 +8,9 @@ import numpy as np
 
 import rpsfix
 from rpsfix.exact.lattice import solve as lattice
-from rpsfix.exact.lattice.chain import size_cutoff
+from rpsfix.exact.lattice.cutoff import first_cutoff
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from verification.markdown import described, header, row
 from verification.scores import proportion_score, within_limit
@@ -103,7 +104,7 @@ def as_queries(result):
 
 def storm_values(options, queries):
     """Averaged over the first state of the environment."""
-    cutoff, delta = size_cutoff(parameters_from(options)), options.get("delta", 0)
+    cutoff, delta = first_cutoff(process_of(parameters_from(options)), 1e-7), options.get("delta", 0)
     firsts = {xi: (1 + xi * delta) / 2 for xi in (-1, 1)} if "gamma" in options else {1: 1.0}
     values = sum(
         share * np.array(answers(options | {"xi": xi}, cutoff, queries, precision=1e-12))

@@ -3,11 +3,11 @@
 import contextlib
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import expm_multiply
 
-from rpsfix.exact.lattice.chain import levels_of
-from rpsfix.exact.size import size_generator
-from rpsfix.model.population import initial_size
+from rpsfix.exact.size import size_chain
+from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation.reference import Run
 from rpsfix.simulation.snapshots import size_snapshots
@@ -24,9 +24,14 @@ TIMES = np.linspace(0.1, 5, 50)
 
 def exact_moments(parameters):
     """The mean and the variance of N(t). Extinct populations have left the chain, and count as 0."""
-    generator, shares = size_generator(parameters), levels_of(parameters).shares
+    process, (jumps, extinction) = process_of(parameters), size_chain(parameters)
+    rates = jumps.matrix()
+    generator, shares = (
+        rates.T - sparse.diags_array(rates.sum(axis=1) + extinction),
+        process.environment.first,
+    )
     sizes = np.repeat(np.arange(1, generator.shape[0] // len(shares) + 1), len(shares))
-    start = (sizes == initial_size(parameters)) * np.resize(shares, len(sizes))
+    start = (sizes == process.initial_size) * np.resize(shares, len(sizes))
     laws = expm_multiply(generator, start, start=TIMES[0], stop=TIMES[-1], num=len(TIMES))
     return laws @ sizes, laws @ sizes**2 - (laws @ sizes) ** 2
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.special import gammaln, softmax
 
 import rpsfix
 from rpsfix.exact.size import quasi_stationary_sizes
@@ -29,6 +30,16 @@ def test_quasi_stationary_law(law):
     assert (mean, math.sqrt(probabilities @ (sizes - mean) ** 2)) == pytest.approx(
         (law["mean"], law["sd"]), abs=1e-4
     )
+
+
+@pytest.mark.parametrize("K", [250, 600])
+def test_the_rarest_sizes_keep_their_digits(K):
+    # Detailed balance gives K^N / (N N!), and a steady trickle to extinction thins out the smallest sizes.
+    law = rpsfix.size_distribution(K=K)
+    sizes = np.arange(1, len(law))
+    balanced = softmax(sizes * math.log(K) - np.log(sizes) - gammaln(sizes + 1))
+    resistances = np.exp(gammaln(sizes) - (sizes - 1) * math.log(K)) * (sizes <= K)
+    np.testing.assert_allclose(law[1:], balanced * np.cumsum(resistances) / resistances.sum(), rtol=1e-9)
 
 
 def test_frozen_environments_mix_their_laws():

@@ -3,10 +3,11 @@
 import re
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from rpsfix.errors import InputError
-from rpsfix.exact.choice import plan_for_every_start
-from rpsfix.exact.solve import fixation_by_start, solve, solve_seconds, solve_with_arrivals
+from rpsfix.exact.choice import attempts_for, attempts_for_every_start
+from rpsfix.exact.solve import fixation_by_start, solve, solve_bytes, solve_seconds, solve_with_arrivals
 from rpsfix.exact.spectral import solve as spectral_solver
 from rpsfix.model.validation import parameters_from
 
@@ -69,16 +70,15 @@ def test_the_state_by_state_solver_stands_in_at_the_longest_times():
     [
         ({"K": 1_000_001, "s": 0}, "K"),
         ({"K": 15_000, "gamma": 0.5, "nu": 1}, "K"),
-        ({"K": 30_000, "s": 1}, "s"),
-        ({"K": 30_000, "s": 0, "model": "chemical"}, "K"),
+        ({"K": 500_000, "s": 1}, "K"),
+        ({"K": 500_000, "s": 0, "model": "chemical"}, "K"),
         ({"K": 10, "initial": [10**6] * 3}, "initial"),
         ({"K": 10**5, "initial": [1, 1, 10**5]}, "initial"),
-        ({"K": 18_000, "s": 1, "r": [1, 1, 1], "epsilon": -0.9}, "epsilon"),
         ({"K": 10, "gamma": 0.5, "period": 3}, "period"),
     ],
 )
 def test_what_is_out_of_range_is_refused_before_any_work(options, key):
-    assert solve_seconds(point(**options)) is None
+    assert solve_seconds(point(**options)) is None and solve_bytes(point(**options)) == 0
     assert failure_of(point(**options), report=pytest.fail).key == key
 
 
@@ -96,9 +96,17 @@ def test_the_corners_of_the_range_are_accepted(options):
     assert solve_seconds(point(**options)) > 0
 
 
-def test_the_cost_of_a_long_time_is_that_of_the_solver_that_can_reach_it():
-    options = {"model": "moran", "s": 2, "r": [1, 1, 1], "K": 3000}
-    assert solve_seconds(point(**options)) < 1 < solve_seconds(point(**options, epsilon=-0.9))
+@pytest.mark.parametrize("K", [30, 300, 30_000, 300_000])
+@pytest.mark.parametrize("model", ["moran", "birth-death"])
+def test_both_spellings_of_a_game_get_the_same_solver_and_range(model, K):
+    cycle = point(model=model, s=1, r=[2, 1, 1], K=K)
+    matrix = point(model=model, s=1, r=None, payoff=[[0, 0.5, -0.25], [-0.5, 0, 0.25], [0.25, -0.25, 0]], K=K)
+    assert attempts_for(cycle, 1e-4, None) == attempts_for(matrix, 1e-4, None)
+
+
+def test_the_memory_foretold_is_of_the_order_that_was_measured():
+    assert 5.4e9 < solve_bytes(point(s=1, K=11_000, gamma=0.8, epsilon=0.1, nu=0.1)) < 10e9
+    assert solve_bytes(point(K=250)) < 5e8
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])
@@ -111,9 +119,39 @@ def test_every_start_of_the_smallest_sizes(model, game, size):
     assert fixation == pytest.approx(counts / size, abs=1e-5)
 
 
-def test_only_a_simulation_that_can_finish_is_advised():
-    assert "rpsfix simulate" in failure_of(point(K=100, gamma=0.5, period=3)).cause
-    assert "rpsfix simulate" not in failure_of(point(K=1e5, s=1, r=[1, 1, 1], epsilon=-0.5)).cause
+@pytest.mark.slow
+def test_times_far_beyond_double_precision_are_refused_after_two_trials():
+    reports = []
+    failure = failure_of(point(s=1, r=[1, 1, 1], epsilon=-0.9, K=3000), report=lambda: reports.append(None))
+    assert failure.key == "epsilon" and "too long" in failure.cause and len(reports) < 200
+
+
+def test_a_lack_of_memory_goes_to_the_next_solver_and_then_into_a_message(monkeypatch):
+    def exhaust(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(spectral_solver, "solve", exhaust)
+    assert solve(point(model="moran", K=60), 1e-4).method == "lattice"
+    assert "ran out of memory" in failure_of(point(K=1000)).cause
+
+
+def test_a_solve_keeps_to_one_thread_and_restores_the_setting_of_its_caller():
+    def threads():
+        return {library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"}
+
+    seen = []
+
+    def look():
+        if not seen:
+            solve(point(K=5))  # the end of one solve must not lift the limit of another
+            seen.append(threads())
+        raise KeyboardInterrupt
+
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        with pytest.raises(KeyboardInterrupt):
+            solve(point(K=250), report=look)
+        assert seen == [{1}] and threads() == before
 
 
 @pytest.mark.slow
@@ -122,7 +160,6 @@ def test_a_missed_tolerance_names_one_that_can_be_met():
     failure = failure_of(parameters)
     assert failure.key == "epsilon"
     assert "the error came down to" in failure.cause
-    assert "simulate" not in failure.cause
     tolerance = float(re.search(r"a tolerance of (1e-\d+)", failure.cause)[1])
     assert solve(parameters, tolerance).T1 > 1e9
 
@@ -148,8 +185,8 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     counts, fixation, error = fixation_by_start(parameters, 1e-6)
     assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
     assert error <= 1e-6
-    assert plan_for_every_start(parameters, 1e-7).seconds > 0
-    assert plan_for_every_start(point(K=3000), 1e-7).seconds is None
+    assert attempts_for_every_start(parameters, 1e-7)[0].seconds > 0
+    assert attempts_for_every_start(point(K=3000), 1e-7)[0].seconds is None
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )

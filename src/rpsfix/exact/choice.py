@@ -1,20 +1,20 @@
-"""Which of the two solvers goes first, and when the other is worth a wait. docs/solver.md has the rules."""
+"""In what order the solvers are tried, and when a second is worth a wait. docs/solver.md has the rules."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
 
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral import solve as spectral
-from rpsfix.inputs.values import TOLERANCE
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
-from rpsfix.model.population import initial_size, peak_capacity, possible_starts
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
-from rpsfix.simulation.cost import events_per_run
 
+TOLERANCE = 1e-7  # the default, from which on rare events are worth a wait
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
 # state-by-state solver would give them. In polynomials that takes the tolerance _INSISTENT.
 _SMALL_FLUCTUATING, _SMALL_FIXED = 120, 1500
@@ -22,69 +22,76 @@ _INSISTENT = 1e-10
 # The estimated seconds that the state-by-state solver may take to go first, for any and for a small
 # population, and then to resolve a rare event from a start with three and with two species.
 _NO_WAIT, _SHORT_WAIT, _WAIT_FROM_INSIDE, _WAIT_FROM_AN_EDGE = 0.5, 1.5, 30, 120
+_LIKELY = 1e-4  # the time of such a winner is worth any wait
 
 
-class Plan(NamedTuple):
-    """The seconds are estimates, and None where a solver refuses."""
-
-    lattice_seconds: float | None
-    spectral_seconds: float | None
-    spectral_tolerance: float
-    lattice_preferred: bool = False
-
-    @property
-    def lattice_goes_first(self) -> bool:
-        if self.lattice_seconds is None or self.spectral_seconds is None:
-            return self.lattice_seconds is not None
-        return self.lattice_preferred or self.lattice_seconds < self.spectral_seconds
-
-    @property
-    def seconds(self) -> float | None:
-        return self.lattice_seconds if self.lattice_goes_first else self.spectral_seconds
+class Attempt(NamedTuple):
+    solver: ModuleType
+    tolerance: float
+    seconds: float | None
+    """An estimate. It is None if the solver will refuse at once."""
 
 
-def plan_for(parameters: Parameters, tolerance: float, times: Sequence[float] | None = None) -> Plan:
-    seconds, patience = lattice.solve_seconds(parameters, tolerance, times), 0.0
-    if tolerance <= TOLERANCE:
-        size = max(peak_capacity(parameters), initial_size(parameters)) / (1 + 1e-12)
-        patience = _NO_WAIT
-        if parameters.model != BIRTH_DEATH and size <= _SMALL_FIXED and not times:
-            patience = math.inf
-        elif parameters.model == BIRTH_DEATH and size <= _SMALL_FLUCTUATING and not times:
-            patience, tolerance = _SHORT_WAIT, min(tolerance, _INSISTENT)
-    preferred = seconds is not None and (seconds < patience or _too_slow_to_expand(parameters, tolerance))
-    return Plan(seconds, spectral.solve_seconds(parameters, tolerance, times), tolerance, preferred)
+def attempts_for(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> list[Attempt]:
+    process, patience, tolerances = process_of(parameters), _NO_WAIT * (tolerance <= TOLERANCE), [tolerance]
+    if patience and not times and _is_small(parameters):
+        patience = math.inf if process.fixed_size else _SHORT_WAIT
+        tolerances = sorted({tolerance, tolerance if process.fixed_size else min(tolerance, _INSISTENT)})
+    expansions = [
+        Attempt(spectral, one, spectral.solve_seconds(parameters, one, times)) for one in tolerances
+    ]
+    return _in_order(expansions, by_lattice(parameters, tolerance, times), patience)
 
 
-def _too_slow_to_expand(parameters: Parameters, tolerance: float) -> bool:
-    """Whether the forecast time to fixation is so long that rounding will surely exceed the tolerance."""
-    may_be_trapped = parameters.epsilon < 0 or parameters.payoff is not None
-    return may_be_trapped and 1e-17 * events_per_run(parameters) / parameters.K > tolerance
-
-
-def plan_for_arrivals(parameters: Parameters, tolerance: float) -> Plan:
+def attempts_for_arrivals(parameters: Parameters, tolerance: float) -> list[Attempt]:
     """Polynomials give single states less well than sums, so the other solver goes first more often."""
-    plan = plan_for(parameters, tolerance)
-    preferred = tolerance <= TOLERANCE or (plan.lattice_seconds or 0) < _NO_WAIT
-    return plan._replace(lattice_preferred=preferred and (plan.lattice_seconds or 0) < _WAIT_FROM_INSIDE)
+    expansion = Attempt(spectral, tolerance, spectral.solve_seconds(parameters, tolerance, None))
+    patience = _WAIT_FROM_INSIDE if tolerance <= TOLERANCE else _NO_WAIT
+    return _in_order([expansion], by_lattice(parameters, tolerance, None), patience)
 
 
-def plan_for_every_start(parameters: Parameters, tolerance: float) -> Plan:
-    species = parameters.species_count
-    inside = replace(parameters, initial=(max(initial_size(parameters) - species, 0) + 1, 1, 1)[:species])
-    in_polynomials = spectral.solve_seconds(parameters, tolerance, every_start=True)
-    seconds = lattice.solve_seconds(inside, tolerance)
-    preferred = seconds is not None and _too_slow_to_expand(parameters, tolerance)
-    return Plan(seconds, in_polynomials, tolerance, preferred)
+def attempts_for_every_start(parameters: Parameters, tolerance: float) -> list[Attempt]:
+    process = process_of(parameters)
+    counts = (max(process.initial_size - process.species, 0) + 1, 1, 1)[: process.species]
+    seconds = spectral.solve_seconds(parameters, tolerance, None, every_start=True)
+    state_by_state = by_lattice(replace(parameters, initial=counts), tolerance, None)
+    return _in_order([Attempt(spectral, tolerance, seconds)], state_by_state, _NO_WAIT)
 
 
-def needs_the_lattice(result: ExactResult, tolerance: float) -> bool:
-    """Whether polynomials left an event unresolved at this tolerance, and it is worth solving again."""
-    present = np.any(possible_starts(result.parameters), axis=0)
-    conditional = [time for time, can_win in zip(result.TF_given_winner, present, strict=False) if can_win]
-    conditional += result.mu if result.T1 else []
-    if result.method == "lattice" or tolerance > TOLERANCE or None not in conditional:
-        return False
-    seconds = lattice.solve_seconds(result.parameters, tolerance)
-    patience = _WAIT_FROM_INSIDE if result.T1 else _WAIT_FROM_AN_EDGE
-    return seconds is not None and (seconds < patience or tolerance <= _INSISTENT)
+def by_lattice(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> Attempt:
+    return Attempt(lattice, tolerance, lattice.solve_seconds(parameters, tolerance, times))
+
+
+def _is_small(parameters: Parameters) -> bool:
+    process = process_of(parameters)
+    limit = _SMALL_FIXED if process.fixed_size else _SMALL_FLUCTUATING
+    return max(process.peak, process.initial_size) <= limit * (1 + 1e-12)
+
+
+def _in_order(expansions: list[Attempt], state_by_state: Attempt, patience: float) -> list[Attempt]:
+    """Those that may answer. If none will, it is the one with the widest range, which says why."""
+    attempts = [attempt for attempt in expansions if attempt.seconds is not None]
+    if state_by_state.seconds is not None:
+        rival = attempts[0].seconds if attempts else None
+        goes_first = state_by_state.seconds < max(patience, rival or 0)
+        attempts.insert(0 if goes_first else 1, state_by_state)
+    return attempts or expansions[-1:]
+
+
+def wait_for_rare_events(species: int, tolerance: float) -> float:
+    """The estimated seconds that the state-by-state solver may take for what polynomials left unresolved."""
+    if tolerance <= _INSISTENT:
+        return math.inf
+    return (_WAIT_FROM_INSIDE if species == 3 else _WAIT_FROM_AN_EDGE) * (tolerance <= TOLERANCE)
+
+
+def wait_to_complete(result: ExactResult, tolerance: float) -> float:
+    """The same, for the values that are missing from this result."""
+    present = np.any([start.counts for start in process_of(result.parameters).starts], axis=0)
+    winners = zip(result.TF_given_winner, result.fixation, present, strict=False)
+    untimed = [chance for time, chance, can_win in winners if can_win and time is None]
+    if tolerance <= TOLERANCE and any(chance > _LIKELY for chance in untimed):
+        return math.inf
+    if untimed or (result.T1 and None in result.mu):
+        return wait_for_rare_events(3 if result.T1 else 2, tolerance)
+    return 0

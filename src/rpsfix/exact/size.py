@@ -1,58 +1,67 @@
 """The law of the population size in a zero-sum game, where N and K form a Markov chain of their own."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import linalg
 
 from rpsfix.errors import InputError
-from rpsfix.exact.lattice.chain import levels_of, size_cutoff
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
-from rpsfix.model.population import peak_capacity
-from rpsfix.model.rates import selection_matrix
+from rpsfix.exact.lattice.cutoff import further
+from rpsfix.exact.lattice.elimination import Elimination
+from rpsfix.exact.lattice.jumps import Jumps
+from rpsfix.exact.threads import one_thread
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import Process, process_of
 
 _MAX_CAPACITY = 10**6
-_MAX_ITERATIONS = 100_000
+_MAX_ITERATIONS, _SETTLED = 20_000, 1e-12
+_SMALLEST = 1e-280  # nearer to underflow, a probability loses its digits
+# The law is given until it has fallen by the first factor, and computed until it has fallen by the second.
+_GIVEN, _COMPUTED = 1e-10, 1e-24
 
 
-def size_generator(parameters: Parameters) -> sparse.csc_array:
-    """The transposed generator on N = 1, 2, ...; state `(N - 1) * levels + e` is N in K_e."""
-    selection = selection_matrix(parameters)
+def size_chain(parameters: Parameters) -> tuple[Jumps, np.ndarray]:
+    """The jumps, and the rates of extinction. State `(N - 1) * levels + e` is N in K_e."""
+    process = process_of(parameters)
+    environment, selection = process.environment, process.game.selection
     zero_sum = np.abs(selection + selection.T).max() < 1e-15  # so the mean fitness is always 1
     for key, holds, cause in (
-        ("model", parameters.model == BIRTH_DEATH, "only the birth-death model has a fluctuating size"),
+        ("model", not process.fixed_size, "only the birth-death model has a fluctuating size"),
         ("epsilon", parameters.epsilon == 0, "the size is a Markov chain of its own only at epsilon = 0"),
         ("payoff", zero_sum, "the size is a Markov chain of its own only in a zero-sum game, P_ij = -P_ji"),
-        ("period", parameters.period is None, "a periodic environment has no quasi-stationary law"),
-        ("K", peak_capacity(parameters) <= _MAX_CAPACITY, f"K+ must not exceed {_MAX_CAPACITY:,}"),
+        ("period", not environment.phase_lengths, "a periodic environment has no quasi-stationary law"),
+        ("K", process.peak <= _MAX_CAPACITY, f"K+ must not exceed {_MAX_CAPACITY:,}"),
     ):
         if not holds:
             raise InputError(key, cause)
-    levels = levels_of(parameters)
-    width, cutoff = len(levels), size_cutoff(parameters)
-    sizes = np.repeat(np.arange(1.0, cutoff + 1), width)
-    births = sizes * (sizes < cutoff)
-    deaths = sizes**2 / np.tile(levels.capacities, cutoff)
-    switches = np.tile(levels.leaving_rates, cutoff)
-    states = np.arange(len(sizes))
-    jumps = sparse.diags_array(
-        [births[:-width], -(births + deaths + switches), deaths[width:]], offsets=[-width, 0, width]
-    )
-    return (jumps + sparse.csr_array((switches, (states ^ (width - 1), states)))).tocsc()
+    sizes = np.arange(1, _last_size(process, _COMPUTED) + 1)[:, None]
+    births, deaths = np.broadcast_arrays(sizes * (sizes < len(sizes)), sizes**2 / environment.capacities)
+    rates = np.array([births, deaths * (sizes > 1)])
+    jumps = Jumps(sizes.T, np.array([[1], [-1]]), rates, np.array(environment.transitions))
+    return jumps, (deaths * (sizes == 1)).ravel()
 
 
+def _last_size(process: Process, fall: float) -> int:
+    return further(process, max(process.initial_size, int(process.peak), 3), fall)
+
+
+@one_thread()
+@np.errstate(under="ignore")
 def quasi_stationary_sizes(parameters: Parameters) -> np.ndarray:
     """Entry N is the long-run probability of size N, given that the population is not extinct.
 
-    This is the generator's leading eigenvector, found by inverse iteration. With nu = 0 the two
-    environments never mix, and the result is the mixture of their two laws.
+    This is the generator's leading eigenvector. Inverse iteration finds it, without any subtraction, until
+    even its smallest entries have settled. If K never switches, it is the mixture of the laws for each K.
     """
-    generator, levels = size_generator(parameters), levels_of(parameters)
-    # The leading eigenvalue is all but zero for large K, and the shift keeps the matrix regular.
-    factors = linalg.splu((1e-7 * sparse.eye_array(generator.shape[0]) - generator).tocsc())
-    law = np.tile(levels.shares, (generator.shape[0] // len(levels), 1))
+    jumps, extinction = size_chain(parameters)
+    process = process_of(parameters)
+    first, leaving = np.array(process.environment.first), np.array(process.environment.leaving_rates)
+    # Stopping at this tiny rate leaves the eigenvector as it is, and keeps the times from overflowing.
+    stopping = max(1e-20 * leaving[leaving > 0].min(initial=1), _SMALLEST)
+    chain = Elimination(jumps, extinction + stopping, lambda: None)
+    law = (np.ceil(process.environment.capacities) == jumps.places.T) * first
     for _ in range(_MAX_ITERATIONS):
-        previous, law = law, np.abs(factors.solve(law.ravel())).reshape(law.shape)
-        law *= 1 / law.sum() if parameters.nu > 0 else levels.shares / law.sum(axis=0)
-        if np.abs(law - previous).sum() < 1e-10:
-            return np.concatenate([[0.0], law.sum(axis=1)])
-    raise InputError("nu", "the two environments mix too slowly for the quasi-stationary law to converge")
+        (times,), _ = chain.solve([law.ravel()])
+        previous, law = law, times.reshape(law.shape)
+        law *= 1 / law.sum() if leaving.any() else first / np.maximum(law.sum(axis=0), _SMALLEST)
+        if (np.abs(law - previous) <= _SETTLED * np.maximum(law, _SMALLEST)).all():
+            by_size = law.sum(axis=1)[: _last_size(process, _GIVEN)]
+            return np.append(0.0, by_size * (by_size > _SMALLEST) / by_size.sum())
+    raise InputError("nu", "the environments mix too slowly for the quasi-stationary law to converge")

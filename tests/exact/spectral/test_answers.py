@@ -153,7 +153,8 @@ def test_the_winner_from_every_start(options):
     counts, fixation, error = spectral.fixation_by_start(parameters, 1e-7, silent)
     true_counts, truth, true_error = lattice.fixation_by_start(parameters, 1e-10)
     assert counts.tolist() == true_counts.tolist()
-    assert np.abs(fixation - truth).max() <= min(1e-7, 3 * error) + true_error
+    assert np.nanmax(np.abs(fixation - truth)) <= min(1e-7, 3 * error) + true_error
+    assert truth[np.isnan(fixation)].max(initial=0) <= 2 * error
 
 
 @pytest.mark.parametrize(

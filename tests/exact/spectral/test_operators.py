@@ -10,7 +10,7 @@ from rpsfix.exact.spectral.problem import EDGES, Problem
 from rpsfix.exact.spectral.projection import Projection
 from rpsfix.exact.spectral.sizes import SizePolynomials, SizeProcess, coarse_nodes, presence, sojourn_times
 from rpsfix.exact.spectral.stages import Stages
-from rpsfix.model.rates import changes_of, reaction_rates, rules_of
+from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 
 N = 8
@@ -62,11 +62,15 @@ def assembled(rows):
     )
 
 
-def jumps(parameters, counts, K=1.0):
+def jumps(parameters, counts):
     """For each reaction, the counts that it leads to and its rates."""
-    rules = rules_of(parameters)
-    rates = reaction_rates(rules, *counts.T.astype(float), K)
-    return [(counts + change, rate[:, None]) for change, rate in zip(changes_of(rules), rates, strict=True)]
+    process = process_of(parameters)
+    rates = process.rates(counts, 0)
+    return [(counts + change, rate[:, None]) for change, rate in zip(process.changes, rates, strict=True)]
+
+
+def problem_of(parameters):
+    return Problem(parameters, process_of(parameters).game)
 
 
 def test_the_modes_are_an_orthogonal_basis_of_the_states():
@@ -120,7 +124,7 @@ def test_the_traces_pick_out_the_states_next_to_an_edge(edge):
 @pytest.mark.parametrize("options", FIXED_SIZE)
 def test_the_generators_of_fixed_size(options):
     parameters, counts = parameters_from({**options, "K": N}), states(N)
-    stages = Stages(Problem(parameters), 1, lambda: None)
+    stages = Stages(problem_of(parameters), 1, lambda: None)
     stages.prepare(N)
     values = modes(counts, N)
     expected = sum(rate * (values - modes(after, N)) for after, rate in jumps(parameters, counts))
@@ -130,7 +134,7 @@ def test_the_generators_of_fixed_size(options):
 @pytest.mark.parametrize("options", FIXED_SIZE)
 def test_the_flux_onto_the_edges_at_a_fixed_size(options):
     parameters, counts = parameters_from({**options, "K": N}), states(N)
-    stages = Stages(Problem(parameters), 1, lambda: None)
+    stages = Stages(problem_of(parameters), 1, lambda: None)
     stages.prepare(N)
     top = len(stages.rates.neutral) - 1
     on_edges = np.random.default_rng(0).normal(size=(3, top + 1, 1, 1))
@@ -146,11 +150,11 @@ def test_the_flux_onto_the_edges_at_a_fixed_size(options):
 
 def test_the_birth_death_generator_is_the_projection_of_the_dense_one():
     parameters = parameters_from({**GAME, "K": 9})
-    problem, sizes, count, top = Problem(parameters), np.arange(N, N + 4), 3, 6
+    problem, sizes, count, top = problem_of(parameters), np.arange(N, N + 4), 3, 6
     basis = SizePolynomials(np.append(sizes, 40.0)[None], np.array([[1, 2, 3, 1, 1e-300]]), top + 2, count)
     stages = Stages(problem, count, lambda: None)
     stages.prepare(top)
-    stages.rates = Projection(problem.process, basis, top).rates(count)
+    stages.rates = Projection(problem.sizes, basis, top).rates(count)
     degrees = [d for d, _ in labels(top)]
 
     def functions(counts):
@@ -161,7 +165,7 @@ def test_the_birth_death_generator_is_the_projection_of_the_dense_one():
     for node, size in enumerate(sizes):
         counts = states(size)
         values = functions(counts)
-        applied = sum(rate * (values - functions(after)) for after, rate in jumps(parameters, counts, 9))
+        applied = sum(rate * (values - functions(after)) for after, rate in jumps(parameters, counts))
         coefficients = np.linalg.solve(modes(counts, size), applied)[: len(degrees)]
         expected += (basis.tests[degrees, 0, :, node, None] * coefficients[:, None]).reshape(
             -1, values.shape[1]
@@ -170,7 +174,7 @@ def test_the_birth_death_generator_is_the_projection_of_the_dense_one():
 
 
 def test_coarse_nodes_keep_the_moments_of_the_size():
-    process = SizeProcess((400.0, 9000.0), (0.1, 0.3), (0.75, 0.25), 1000, (1.0,))
+    process = SizeProcess((400.0, 9000.0), ((0, 0.1), (0.3, 0)), (0.75, 0.25), (1000, 1000), (1.0,))
     sizes, weights = sojourn_times(process)
     nodes, masses = coarse_nodes(process, sizes, weights)
     assert nodes.shape[1] < len(sizes) / 20

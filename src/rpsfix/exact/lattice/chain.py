@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rpsfix.exact.lattice.cutoff import cutoff_error, first_cutoff
+from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.elimination import Elimination
 from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Links, Present
 from rpsfix.exact.lattice.iteration import Iteration
 from rpsfix.exact.lattice.jumps import Report
 from rpsfix.exact.lattice.logarithms import as_floats, as_logarithms
 from rpsfix.exact.lattice.reach import is_thrifty
-from rpsfix.model.environment import Environment
-from rpsfix.model.parameters import Parameters
-from rpsfix.model.process import Process, process_of
+from rpsfix.model.process import Process
 
 Solver = Elimination | Iteration
 
@@ -111,11 +109,3 @@ class Chain:
 
 def _below(present: Present) -> list[Present]:
     return list(EDGES) if present == INTERIOR else [(species,) for species in present]
-
-
-def size_cutoff(parameters: Parameters) -> int:
-    return first_cutoff(process_of(parameters), 1e-7)
-
-
-def levels_of(parameters: Parameters) -> Environment:
-    return process_of(parameters).environment

@@ -62,14 +62,13 @@ def _losses(problem: Problem, resolution: Resolution) -> tuple[np.ndarray, np.nd
     degree, count, _ = resolution
     if problem.fixed_size:
         return np.array([problem.size]), np.ones(degree + 1)
-    sizes, weights = sojourn_times(problem.process)
-    basis = SizePolynomials(*size_nodes(problem.process), degree, count)
+    sizes, weights = sojourn_times(problem.sizes)
+    basis = SizePolynomials(*size_nodes(problem.sizes), degree, count)
     tests = basis.tests_at(np.broadcast_to(sizes, weights.shape), weights)
     kept = (sizes >= 3) & (weights.max(axis=0) > 1e-16)
-    losses = tests * sizes / np.array(problem.process.capacities)[:, None, None]
+    losses = tests * sizes / np.array(problem.sizes.capacities)[:, None, None]
     losses = losses[..., kept].reshape(degree + 1, -1, kept.sum())
-    if problem.levels == 2:
-        share_the_constant(losses)
+    share_the_constant(losses, count)
     return sizes[kept].astype(int), losses
 
 

@@ -1,5 +1,6 @@
 """A point of parameter space, in the terms that the expansion needs."""
 
+import functools
 import math
 
 import numpy as np
@@ -7,12 +8,11 @@ import numpy as np
 from rpsfix.exact.spectral.generator import reach_of, share_pairs
 from rpsfix.exact.spectral.polynomials import shares, size_offsets
 from rpsfix.exact.spectral.projection import birth_death_rates
-from rpsfix.exact.spectral.rates import Rates, chemical_rates, moran_rates
+from rpsfix.exact.spectral.rates import Rates, rates_by_fitness, rates_by_pair
 from rpsfix.exact.spectral.sizes import SizeProcess, last_degree
-from rpsfix.model.parameters import BIRTH_DEATH, CHEMICAL, MORAN, Parameters, weights_of
-from rpsfix.model.population import initial_size, peak_capacity, possible_starts
-from rpsfix.model.rates import selection_matrix
-from rpsfix.model.switching import switching_of
+from rpsfix.model.game import Game
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 
 EDGES = ((0, 1), (1, 2), (2, 0))
 
@@ -22,57 +22,57 @@ _GRID = np.array([(i, j, 12 - i - j) for i in range(13) for j in range(13 - i)])
 class Problem:
     """With `every_start`, the start stands for all of its size: it is the one that is hardest to resolve."""
 
-    def __init__(self, parameters: Parameters, every_start: bool = False) -> None:
-        self.parameters, self.model = parameters, parameters.model
-        self.size, self.peak, self.every_start = (
-            initial_size(parameters),
-            peak_capacity(parameters),
-            every_start,
-        )
-        self.starts = tuple(sorted(set(possible_starts(parameters))))
+    def __init__(self, parameters: Parameters, game: Game, every_start: bool = False) -> None:
+        process = process_of(parameters)
+        self.parameters, self.every_start, self.environment = parameters, every_start, process.environment
+        self.size, self.peak, self.fixed_size = process.initial_size, process.peak, process.fixed_size
+        self.species, self.levels = process.species, len(self.environment)
+        self.starts = tuple(tuple(sorted(set(counts))) for counts in process.initial_counts)
+        """For each level of K, the equally likely counts of a run that starts in it."""
         if every_start:
-            third = parameters.species_count - 2
-            self.starts = ((max(self.size - 1 - third, 1), 1, third),)
-        self.present = np.array(self.starts) > 0
+            third = self.species - 2
+            self.starts = (((max(self.size - 1 - third, 1), 1, third),),) * self.levels
+        self.present = np.concatenate(self.starts) > 0
         self.alive = int(self.present[0].sum())
         self.edges = [edge for edge, pair in enumerate(EDGES) if self.present[:, pair].all(axis=1).any()]
-        # In the models of fixed size, i replaces j at the rate (base_ij + Σ_l selection_il x_l) n_i n_j / N.
-        self.selection = selection_matrix(parameters)
-        self.base = np.ones((3, 3))
-        self.coupling = self.selection.T
-        if self.model == CHEMICAL:
-            self.coupling = self.base = np.roll(np.diag(weights_of(parameters)), 1, axis=1)
+        self.selection, self.base = game.selection, game.base
+        self.equal_bases = bool((self.base == 1).all())
+        self.coupling = self.selection.T if self.equal_bases else self.base
+        """The matrix of the game that joins different modes."""
         self.reach = reach_of(self.coupling)
         self._pairs: dict[tuple[tuple[int, ...], int], np.ndarray] = {}
-        self.process = self._size_process()
-        self.fixed_size, self.levels = self.model != BIRTH_DEATH, len(self.process.capacities)
-        self.last_degree = last_degree(self.size if self.fixed_size else self.process.largest)
+        self.last_degree = last_degree(self.size if self.fixed_size else self.sizes.largest)
 
     @property
     def typical_rate(self) -> float:
         """The order of the entries of the generator at low degrees."""
-        drift = 20 / max(2, min(self.process.capacities))
+        drift = 20 / max(2, self.size if self.fixed_size else min(self.environment.capacities))
         return float(drift + 4 * np.abs(self.coupling).max())
+
+    @property
+    def rounding_rate(self) -> float:
+        """Rounded entries let probability leak at about this rate, which matters to a very slow process."""
+        return 8e-17 * self.typical_rate
 
     def is_complete(self, degree: int) -> bool:
         return self.fixed_size and degree == self.size
 
-    def _size_process(self) -> SizeProcess:
-        environment = switching_of(self.parameters)
+    @functools.cached_property
+    def sizes(self) -> SizeProcess:
         reachable = _GRID[~_GRID[:, ~self.present.any(axis=0)].any(axis=1)]
         gains = np.einsum("ni,ij,nj->n", reachable, self.selection, reachable)
         # Rounded outwards, so that neighbouring points share their functions of the size.
         low, high = math.floor(round(gains.min() * 40, 6)), math.ceil(round(gains.max() * 40, 6))
         fitnesses = tuple(np.maximum(1 + np.linspace(low, high, min(high - low + 1, 7)) / 40, 0.01).tolist())
-        if environment.is_constant:
-            return SizeProcess((environment.K,), (0.0,), (1.0,), self.size, fitnesses)
-        levels = environment.capacities, environment.leaving_rates, environment.shares
-        return SizeProcess(*levels, self.size, fitnesses)
+        environment, starts = self.environment, tuple(sum(counts[0]) for counts in self.starts)
+        return SizeProcess(
+            environment.capacities, environment.transitions, environment.first, starts, fitnesses
+        )
 
     def rates(self, count: int, top: int, inner: int) -> Rates:
-        if self.model == BIRTH_DEATH:
-            return birth_death_rates(self.process, count, top, inner)
-        return (moran_rates if self.model == MORAN else chemical_rates)(self.size, top)
+        if not self.fixed_size:
+            return birth_death_rates(self.sizes, count, top, inner)
+        return (rates_by_fitness if self.equal_bases else rates_by_pair)(self.size, top)
 
     def pairs(self, species: tuple[int, ...], top: int) -> np.ndarray:
         if (species, top) not in self._pairs:
@@ -81,7 +81,7 @@ class Problem:
 
     def last_replacements(self) -> np.ndarray:
         """Entry [edge, i]: the factor that the model puts on the step by which the edge's species i wins."""
-        if self.model == BIRTH_DEATH:
+        if not self.fixed_size:
             return np.ones((3, 2))
         N, A = self.size, self.selection
         rates = (self.base + (np.diag(A)[:, None] * (N - 1) + A) / N) / N
@@ -89,7 +89,7 @@ class Problem:
 
     def before_arrival(self, on_edges: np.ndarray) -> np.ndarray:
         """At a fixed size, the last individual of a species is replaced. This is the birth in that step."""
-        if self.model == BIRTH_DEATH:
+        if not self.fixed_size:
             return on_edges
         N, A, top = self.size, self.selection, on_edges.shape[1] - 1
         births = shares(2, top)[:, :, 0, :, 1]

@@ -1,4 +1,4 @@
-"""The birth-death model, Eq. (6), projected onto the polynomials in 1/N."""
+"""Births and deaths, Eq. (6), projected onto the polynomials in 1/N."""
 
 import functools
 
@@ -24,10 +24,17 @@ class Projection:
 
         self._neutral = _project(tests, N * rise + N**2 / K * (below - here))
         self._neutral -= drift_rates(degrees - 1)[:, None, None, None] * _project(dying, below)
-        self._leaving = np.array(process.leaving_rates)
-        self._switched = _project(tests, basis.at(basis.nodes[::-1])[:, ::-1]) if levels == 2 else None
+        # A switch keeps N, so it projects the polynomials of the new level on those of the old.
+        self._transitions = np.array(process.transitions)
+        self._switched = {
+            (old, new): _project(tests[:, old], basis.at(basis.nodes[[old]], [new])[:, 0])
+            for old, new in np.argwhere(self._transitions)
+        }
 
-        # Selection turns p into (N + first) (p(N + 1) - p(N) - second p(N) / N).
+        # Selection adds births at the rate (A x)_i n_i. Each turns u(n) into u(n + e_i). By the table
+        # in docs/solver.md, a route then takes the coefficient p to
+        #     (N + first) (p(N + 1) - p(N) - second p(N) / N),
+        # with the offsets of `hop_offsets`. Multiplied out, that has the four terms which are projected here.
         terms = np.concatenate([N * rise, rise, here, here / N], axis=2)
         parts = np.zeros((degrees, SPAN, levels, count, 4 * count))
         for shift in range(-REACH, REACH + 1):
@@ -42,34 +49,37 @@ class Projection:
         )
         self._loss = _project(*stacked).reshape(levels, inner + 1, count, -1, count).transpose(1, 3, 0, 2, 4)
         self._last_death = dying.sum(axis=-1)
-        at_start = basis.at(np.full((levels, 1), process.start))[..., 0]
-        self._start = at_start * np.array(process.shares)[:, None]
+        at_start = basis.at(np.array(process.starts)[:, None])[..., 0]
+        self._start = np.diag(process.first)[:, None, :, None] * at_start
 
     def rates(self, count: int) -> Rates:
         """For the first `count` polynomials."""
         neutral, hops, loss = (_by_level(part, count) for part in (self._neutral, self._hops, self._loss))
         start, last_death = (
-            part[..., :count].reshape(len(neutral), -1).copy() for part in (self._start, self._last_death)
+            part[..., :count].reshape(*part.shape[:-2], -1).copy() for part in (self._start, self._last_death)
         )
-        identity = np.eye(neutral.shape[-1])
-        in_level = identity[::count].copy()
-        if self._switched is not None:
-            switches = np.roll(_by_level(self._switched, count), count, axis=-1) - identity
-            switches *= np.repeat(self._leaving, count)[:, None]
-            # Function 0 becomes the constant across both levels, which switching leaves exactly as it is.
-            # Else the rounding of a large nu would swamp the slow rates.
-            for columns in (neutral, hops, loss, start):
-                columns[..., 0] += columns[..., count]
-            switches[..., 0] = 0
-            neutral += switches
-            for rows in (neutral, hops, loss, last_death.T, in_level.T):
-                share_the_constant(rows)
+        in_level = np.eye(neutral.shape[-1])[::count].copy()
+        # Function 0 becomes the constant across all levels, which switching leaves exactly as it is.
+        # Else the rounding of a large nu would swamp the slow rates.
+        for columns in (neutral, hops, loss, start):
+            columns[..., 0] = columns[..., ::count].sum(axis=-1)
+        neutral[..., 1:] += self._switches(count)[..., 1:]
+        for rows in (neutral, hops, loss, last_death.T, in_level.T):
+            share_the_constant(rows, count)
         return Rates(neutral, hops, loss, last_death, in_level, start)
 
+    def _switches(self, count: int) -> np.ndarray:
+        degrees, levels = self._neutral.shape[:2]
+        blocks = np.zeros((degrees, levels, count, levels, count))
+        for (old, new), switched in self._switched.items():
+            blocks[:, old, :, new] = self._transitions[old, new] * switched[:, :count, :count]
+        leaving = np.repeat(self._transitions.sum(axis=1), count)
+        return np.asarray(blocks.reshape(degrees, len(leaving), -1) - np.diag(leaving))
 
-def share_the_constant(rows: np.ndarray) -> None:
-    """Restate coefficients [..., function, :] of two levels, in place, for a function 0 that is 1 in both."""
-    rows[..., rows.shape[-2] // 2, :] -= rows[..., 0, :]
+
+def share_the_constant(rows: np.ndarray, count: int) -> None:
+    """Restate coefficients [..., function, :], in place, for a function 0 that is 1 in every level."""
+    rows[..., count::count, :] -= rows[..., :1, :]
 
 
 def _project(tests: np.ndarray, values: np.ndarray) -> np.ndarray:

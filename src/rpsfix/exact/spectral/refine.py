@@ -9,13 +9,14 @@ import numpy as np
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.resolution import Resolution, affordable_degree
 from rpsfix.exact.spectral.stages import Stages
-from rpsfix.exact.spectral.trial import Question, Trial, run_trial
+from rpsfix.exact.spectral.trial import NO_DIGIT, Question, Trial, run_trial
 
 _MAX_FUNCTIONS = 14
 
 
 class Answer(NamedTuple):
     values: np.ndarray
+    scale: np.ndarray
     error: float
     resolution: Resolution
     limit: str | None = None
@@ -27,7 +28,8 @@ def refine(
 ) -> Answer:
     """The first answer that meets the tolerance, or else the best one."""
     resolution, stages = first, Stages(problem, first.functions, report)
-    best, stalled = Answer(np.empty(0), math.inf, first), 0
+    best, stalled = Answer(np.empty(0), np.empty(0), math.inf, first), 0
+    drowned = 0
     while True:
         if stages.count != resolution.functions:
             stages = Stages(problem, resolution.functions, report)
@@ -35,14 +37,17 @@ def refine(
         with np.errstate(all="ignore"):
             trial = run_trial(question, stages, resolution, tolerance)
         if trial.error <= tolerance:
-            return Answer(trial.values, trial.error, resolution)
+            return Answer(trial.values, trial.scale, trial.error, resolution)
         stalled = 0 if trial.error < best.error / 2 else stalled + 1
         if trial.error < best.error:
-            best = Answer(trial.values, trial.error, resolution)
+            best = Answer(trial.values, trial.scale, trial.error, resolution)
 
+        drowned = drowned + 1 if NO_DIGIT < trial.rounding < math.inf else 0
         goal = tolerance - trial.rounding
         if trial.rounding > tolerance / 2:
-            if stalled >= 2 or (trial.error < min(3 * trial.rounding, 1) and trial.rounding > tolerance):
+            if max(stalled, drowned) >= 2 or (
+                trial.error < min(3 * trial.rounding, 1) and trial.rounding > tolerance
+            ):
                 return best._replace(limit="rounding")
             goal = max(goal, trial.rounding) if trial.rounding > tolerance else goal
         finer = _finer(problem, resolution, trial, goal / 2)

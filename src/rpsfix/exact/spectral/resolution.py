@@ -1,11 +1,13 @@
-"""What resolution a point is likely to need, and what that costs. These fits affect only the speed."""
+"""The resolution to try first, and what a resolution costs.
+
+The numbers in the first guess and in the costs are rules of thumb. No error rests on them: refine.py measures
+that, and raises the resolution until it is met.
+"""
 
 import math
 from typing import NamedTuple
 
 from rpsfix.exact.spectral.problem import EDGES, Problem
-from rpsfix.model.parameters import CHEMICAL
-from rpsfix.model.switching import switching_of
 
 _MAX_BYTES = 4e9
 _MAX_INTERIOR_DEGREE, _MAX_EDGE_DEGREE = 560, 8000
@@ -25,7 +27,7 @@ class Resolution(NamedTuple):
 def first_resolution(problem: Problem, tolerance: float) -> Resolution:
     digits = max(3.0, -math.log10(tolerance))
     # A start is resolved once the polynomials see its distance from the boundary, or single individuals.
-    nearest = min(count for count in problem.starts[0] if count) / problem.size
+    nearest = min(count / sum(own[0]) for own in problem.starts for count in own[0] if count)
     by_distance = (5.5 * digits - 1) / math.asin(math.sqrt(nearest))
     by_size = math.sqrt(problem.size * (5.4 + 4.1 * digits))
     unfiltered = math.sqrt(problem.size * (5 + 2.35 * digits)) + 2
@@ -33,7 +35,7 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
     if problem.every_start:
         for_start = 1.2 * unfiltered
     # Selection makes layers at the boundary, of about 1/s individuals.
-    A, environment = problem.coupling, switching_of(problem.parameters)
+    A, environment = problem.coupling, problem.environment
     strength = max(
         max(
             abs(A[i, j] - A[j, i]) / 2,
@@ -41,9 +43,15 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
             abs(A[i, j] + A[j, i] - A[i, i] - A[j, j]) / 4,
         )
         for i, j in (EDGES[edge] for edge in problem.edges)
-    ) * (5 if problem.model == CHEMICAL else 1)
-    mixed = environment.harmonic_mean
-    size = mixed * (environment.abundant / mixed) ** (1 / (1 + environment.nu))
+    ) * (1 if problem.equal_bases else 5)
+    size: float = problem.size
+    if not problem.fixed_size:
+        # Between the largest K, for slow switching, and the harmonic mean, for fast.
+        mixed = 1 / sum(
+            share / K for share, K in zip(environment.shares, environment.capacities, strict=True)
+        )
+        nu = sum(environment.leaving_rates) / problem.levels
+        size = mixed * (max(environment.capacities) / mixed) ** (1 / (1 + nu))
     for_selection = math.sqrt(size * strength / (1 + 0.14 * strength) * (1.94 * digits - 2.8))
     for_selection *= (1 + size * strength / 300) ** -0.04
     degree = 1.1 * (for_start**4 + for_selection**4) ** 0.25 * (1 if problem.alive == 3 else 1.1)
@@ -54,9 +62,9 @@ def _functions(problem: Problem, digits: float) -> int:
     """The smaller the population can get, the more functions of the size it needs."""
     if problem.fixed_size:
         return 1
-    process = problem.process
+    process = problem.sizes
     trough = max(7, min(min(process.capacities) * min(process.fitnesses), 1.7 * problem.size))
-    with_one = 3.7 + (3.0 if problem.parameters.gamma else 4.0) * math.log10(trough / 10)
+    with_one = 3.7 + (3.0 if len(set(process.capacities)) > 1 else 4.0) * math.log10(trough / 10)
     return min(8, max(1, math.ceil(1 + (digits - with_one) / math.log10(trough))))
 
 
@@ -70,17 +78,37 @@ def _work(problem: Problem, functions: int, low_share: float, power: int) -> lis
     ]
 
 
+def _bytes_by_degree(problem: Problem, functions: int, low_share: float) -> tuple[float, float]:
+    """The bytes of the factors of Stage 1 over degree³, and those of the matrices of the size over degree."""
+    main, *richer = _work(problem, functions, low_share, 2)
+    of_factors = 8 * max(problem.reach, 1) * (main + max(richer, default=0)) * (problem.alive == 3)
+    return of_factors, 800 * (problem.alive - 1) * (problem.levels * (functions + 3)) ** 2
+
+
+def _table_width(problem: Problem, functions: int) -> float:
+    nodes = 1 if problem.fixed_size else 50 * (1 + math.log(problem.sizes.largest / problem.sizes.smallest))
+    return nodes * problem.levels * (functions + 3) / 4
+
+
 def affordable_degree(problem: Problem, functions: int, low_share: float) -> int:
     """The highest degree that fits in memory."""
-    process = problem.process
-    nodes = 1 if problem.fixed_size else 50 * (1 + math.log(process.largest / process.smallest))
-    by_tables = _MAX_TABLE / (nodes * problem.levels) * 4 / (functions + 3)
+    cubic, linear = _bytes_by_degree(problem, functions, low_share)
+    by_tables = min(_MAX_TABLE / _table_width(problem, functions), _MAX_BYTES / linear)
     if problem.alive < 3:
         return int(min(by_tables, _MAX_EDGE_DEGREE))
-    matrices = max(problem.reach, 1)
-    main, *richer = _work(problem, functions, low_share, 2)
-    by_factors = (_MAX_BYTES / (8 * matrices * (main + max(richer, default=0)))) ** (1 / 3)
-    return int(min(by_tables, by_factors, _MAX_INTERIOR_DEGREE))
+    return int(min(by_tables, (_MAX_BYTES / cubic) ** (1 / 3), _MAX_INTERIOR_DEGREE))
+
+
+def bytes_at(problem: Problem, resolution: Resolution) -> float:
+    """The peak, with room for one refinement."""
+    first, functions, low_share = resolution
+    functions += not problem.fixed_size and problem.levels * problem.reach > 1  # the size ranges widely
+    degree = min(1.15 * first, affordable_degree(problem, functions, low_share))
+    cubic, linear = _bytes_by_degree(problem, functions, low_share)
+    tables = 400 * _table_width(problem, functions) * degree + (8 * degree**3 + 3000 * degree**2) * (
+        problem.alive == 3
+    )
+    return 1.4 * cubic * degree**3 + linear * degree + tables
 
 
 def seconds_at(problem: Problem, resolution: Resolution) -> float:
@@ -89,6 +117,7 @@ def seconds_at(problem: Problem, resolution: Resolution) -> float:
     if problem.alive == 3:
         blocks = sum(_work(problem, functions, low_share, 3)) * degree**4
         seconds += blocks * (2e-10 if problem.reach == 2 else 1e-10) + 3e-8 * degree**3
-    if problem.every_start and problem.alive == 3:
-        seconds += 1e-8 * degree * problem.size**2
+    seconds += 3e-9 * degree * (problem.levels * (functions + 3)) ** 3
+    if problem.every_start:
+        seconds += 1e-8 * degree * problem.size ** (problem.alive - 1)
     return seconds

@@ -16,9 +16,10 @@ class SizeProcess:
     """All that the functions of N depend on. Points that differ only in their game share it."""
 
     capacities: tuple[float, ...]
-    leaving_rates: tuple[float, ...]
-    shares: tuple[float, ...]
-    start: int
+    transitions: tuple[tuple[float, ...], ...]
+    first: tuple[float, ...]
+    starts: tuple[int, ...]
+    """N(0) in each level of K, whose probabilities at t = 0 are `first`."""
     fitnesses: tuple[float, ...]
     """Mean fitnesses across the range that the game allows."""
 
@@ -26,11 +27,11 @@ class SizeProcess:
     def largest(self) -> int:
         """No size beyond this is visited, and so no degree beyond it matters."""
         peak = max(self.capacities) * max(self.fitnesses)
-        return math.ceil(max(peak + 9 * math.sqrt(peak), self.start + 4) + 12)
+        return math.ceil(max(peak + 9 * math.sqrt(peak), max(self.starts) + 4) + 12)
 
     @property
     def smallest(self) -> int:
-        trough = min(min(self.capacities) * min(self.fitnesses), self.start)
+        trough = min(min(self.capacities) * min(self.fitnesses), *self.starts)
         return max(2, math.floor(trough - 9 * math.sqrt(trough)))
 
 
@@ -39,19 +40,20 @@ def sojourn_times(process: SizeProcess) -> tuple[np.ndarray, np.ndarray]:
     sizes = np.arange(process.smallest, process.largest + _SPARE_SIZES + 1.0)
     levels = len(process.capacities)
     deaths = ((sizes**2 * (sizes > sizes[0]))[:, None] / process.capacities).ravel()
-    switches = np.tile(process.leaving_rates, len(sizes))
-    source = np.outer(sizes == max(process.start, 2), process.shares).ravel()
+    transitions = np.array(process.transitions)
+    switches = np.tile(transitions.sum(axis=1), len(sizes))
+    source = ((sizes[:, None] == np.maximum(process.starts, 2)) * process.first).ravel()
     times = np.zeros(len(source))
     for fitness in process.fitnesses:
         births = np.repeat(fitness * sizes * (sizes < sizes[-1]), levels)
         bands = np.zeros((2 * levels + 1, len(source)))
         bands[0], bands[-1] = -deaths, -births
         bands[levels] = births + deaths + switches + np.repeat(2 / sizes, levels)
-        if levels == 2:
-            bands[1, 1::2], bands[3, ::2] = -switches[1::2], -switches[::2]
+        for old, new in np.argwhere(transitions):
+            bands[levels + new - old, old::levels] = -transitions[old, new]
         times += np.abs(solve_banded((levels, levels), bands, source, check_finite=False))
     by_level = times.reshape(-1, levels).T
-    return sizes, by_level / by_level.sum(axis=1, keepdims=True) + _FLOOR
+    return sizes, by_level / np.maximum(by_level.sum(axis=1, keepdims=True), 1e-300) + _FLOOR
 
 
 def coarse_nodes(
@@ -118,11 +120,13 @@ class SizePolynomials:
         weights = presence(sizes, len(self._degrees) - 1)[self._degrees] * weights / self._totals
         return np.asarray(self.at(sizes) * weights[:, :, None])
 
-    def at(self, sizes: np.ndarray) -> np.ndarray:
-        """Entry [d, level, a, n] is polynomial a at sizes[level, n]."""
-        values = np.ones((*self.values.shape[:3], sizes.shape[-1]))
+    def at(self, sizes: np.ndarray, levels: slice | list[int] = slice(None)) -> np.ndarray:
+        """Entry [d, level, a, n] is polynomial a at sizes[level, n], for all levels or the chosen ones."""
+        values = np.ones((len(self.values), len(sizes), self.values.shape[2], sizes.shape[-1]))
         before = np.zeros(1)
         for a, (centre, norm) in enumerate(self._steps):
-            values[:, :, a + 1] = ((1 / sizes - centre) * values[:, :, a] - before) / norm
-            before = norm * values[:, :, a]
+            values[:, :, a + 1] = ((1 / sizes - centre[:, levels]) * values[:, :, a] - before) / norm[
+                :, levels
+            ]
+            before = norm[:, levels] * values[:, :, a]
         return values

@@ -10,13 +10,14 @@ from rpsfix.errors import InputError
 from rpsfix.exact.spectral import means
 from rpsfix.exact.spectral.arrivals import Arrivals, arrivals_of
 from rpsfix.exact.spectral.problem import EDGES, Problem
-from rpsfix.exact.spectral.reach import refusal, unmet
+from rpsfix.exact.spectral.reach import accepted, unmet
 from rpsfix.exact.spectral.refine import Answer, refine
-from rpsfix.exact.spectral.resolution import Resolution, first_resolution, seconds_at
+from rpsfix.exact.spectral.resolution import Resolution, bytes_at, first_resolution, seconds_at
 from rpsfix.exact.spectral.starts import EveryStart
-from rpsfix.exact.spectral.tails import Tails
+from rpsfix.exact.spectral.tails import MAX_BASIS_BYTES, Tails
 from rpsfix.exact.spectral.trial import Question
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult, Tail
 
 Report = Callable[[], object]
@@ -24,14 +25,15 @@ Report = Callable[[], object]
 TAIL_TOLERANCE = 2e-5
 # A value that is conditional on an event is given if the event's probability is this many errors.
 _RESOLVED = 100
+_BYTES_TO_START = 2e8
 _LARGEST_FOR_ARRIVALS, _NEGATIVE_ARRIVALS = 2000, 1e-3
 
 
 def solve(
     parameters: Parameters, tolerance: float, times: Sequence[float] | None, report: Report
 ) -> ExactResult:
-    problem = _accepted(parameters, tolerance)
-    answer = _settle(problem, means.Means(problem), tolerance, first_resolution(problem, tolerance), report)
+    problem = accepted(parameters, tolerance)
+    answer = _means(problem, tolerance, report)
     result = _result(problem, answer)
     return replace(result, tail=_tail(problem, times, result.TF or 0.0, report)) if times else result
 
@@ -39,11 +41,11 @@ def solve(
 def solve_with_arrivals(
     parameters: Parameters, tolerance: float, report: Report
 ) -> tuple[ExactResult, Arrivals]:
-    problem = _accepted(parameters, tolerance)
+    problem = accepted(parameters, tolerance)
     if problem.alive < 3 or problem.peak > _LARGEST_FOR_ARRIVALS:
         cause = f"the law of arrival needs three species, and populations of at most {_LARGEST_FOR_ARRIVALS}"
         raise InputError("K", cause)
-    answer = _settle(problem, means.Means(problem), tolerance, first_resolution(problem, tolerance), report)
+    answer = _means(problem, tolerance, report)
     # Single states take more resolution than sums over them.
     degree, count, _ = answer.resolution
     finer = Resolution(
@@ -65,10 +67,12 @@ def solve_with_arrivals(
 def fixation_by_start(
     parameters: Parameters, tolerance: float, report: Report
 ) -> tuple[np.ndarray, np.ndarray, float]:
-    problem = _accepted(parameters, tolerance, every_start=True)
+    problem = accepted(parameters, tolerance, every_start=True)
     question = EveryStart(problem)
     answer = _settle(problem, question, tolerance, first_resolution(problem, tolerance), report)
-    return question.counts, np.clip(answer.values.reshape(-1, 3), 0, 1), answer.error
+    counts, chances = question.counts, np.minimum(answer.values.reshape(-1, 3), 1)
+    chances[chances <= answer.error] = np.nan
+    return counts, np.where(counts > 0, chances, 0), answer.error
 
 
 def solve_seconds(
@@ -76,17 +80,17 @@ def solve_seconds(
 ) -> float | None:
     """A rough estimate of the time on one core; None if the problem is out of range."""
     try:
-        problem = _accepted(parameters, tolerance, every_start)
+        problem = accepted(parameters, tolerance, every_start)
     except InputError:
         return None
     return seconds_at(problem, first_resolution(problem, tolerance)) * (20 if times else 1)
 
 
-def _accepted(parameters: Parameters, tolerance: float, every_start: bool = False) -> Problem:
-    problem = Problem(parameters, every_start)
-    if error := refusal(problem, tolerance):
-        raise error
-    return problem
+def solve_bytes(parameters: Parameters, tolerance: float, times: Sequence[float] | None = None) -> float:
+    """A rough estimate of the peak memory, for a problem within range."""
+    problem = accepted(parameters, tolerance)
+    needed = bytes_at(problem, first_resolution(problem, tolerance))
+    return _BYTES_TO_START + needed + (min(20 * needed, MAX_BASIS_BYTES) if times else 0)
 
 
 def _settle(
@@ -98,13 +102,29 @@ def _settle(
     return answer
 
 
+def _means(problem: Problem, tolerance: float, report: Report) -> Answer:
+    """If the times given the winner are all that misses the tolerance, they are left out."""
+    first = first_resolution(problem, tolerance)
+    answer = refine(problem, means.Means(problem, tolerance), tolerance, first, report)
+    untimed = means.Means(problem, tolerance, timed=False)
+    if not answer.limit:
+        return answer
+    if np.isfinite(answer.scale[means.TIMED]).any() and untimed.rounding(answer.values) < tolerance:
+        return _settle(problem, untimed, tolerance, answer.resolution, report)
+    raise unmet(problem, answer, tolerance, of_tails=False)
+
+
 def _result(problem: Problem, answer: Answer) -> ExactResult:
-    values, species = answer.values, problem.parameters.species_count
+    values, species = answer.values, problem.species
     survival, share = np.clip(values[means.REACHED], 0, 1), values[means.SHARE]
     if problem.alive == 2:
-        starts = np.array(problem.starts)
-        on_edge = np.array([starts[:, pair].all(axis=1) for pair in EDGES])
-        survival, share = on_edge.mean(axis=1), (on_edge * starts.T).mean(axis=1) / problem.size
+        starts = process_of(problem.parameters).starts
+        counts, weights = (
+            np.array([start.counts for start in starts]),
+            [start.probability for start in starts],
+        )
+        on_edge = np.array([counts[:, pair].all(axis=1) for pair in EDGES])
+        survival, share = np.average([on_edge, on_edge * counts.T / counts.sum(axis=1)], -1, weights)
     fixation = np.clip(values[means.FIXED], 0, 1)
 
     def given(joint: np.ndarray, chances: np.ndarray, most: float) -> tuple[float | None, ...]:
@@ -113,11 +133,12 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
             for both, chance in zip(joint, chances, strict=True)
         )
 
-    scarce_rate, abundant_rate = problem.process.leaving_rates[0], problem.process.leaving_rates[-1]
-    stages = (values[[means.T1, means.T1_ABUNDANT]], values[[means.T2, means.T2_ABUNDANT]])
-    T1, T2 = (float(total) for total, _ in stages)
+    # A time is given only if its own error was measured, and is part of `error`.
+    timed = np.isfinite(answer.scale[means.TIMED]) & (values[means.TIMED] > 0)
+    T1, T2 = values[[means.T1, means.T2]].tolist()
+    switches = values[[means.SWITCHES1, means.SWITCHES2]] * max(problem.environment.leaving_rates)
     edges = slice(3 if species == 3 else 0)
-    cutoff = None if problem.fixed_size else problem.process.largest
+    cutoff = None if problem.fixed_size else problem.sizes.largest
     triples = math.comb(problem.size - 1, 2) if cutoff is None else math.comb(cutoff, 3) * problem.levels
     return ExactResult(
         survival=tuple(survival[edges].tolist()),
@@ -127,11 +148,11 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
         T1=T1,
         T2=T2,
         TF=T1 + T2,
-        switches=tuple(float(scarce_rate * (total - high) + abundant_rate * high) for total, high in stages),
-        TF_given_winner=given(values[means.TIMED], fixation, math.inf)[:species],
+        switches=tuple(switches.tolist()),
+        TF_given_winner=given(values[means.TIMED], fixation * timed, math.inf)[:species],
         parameters=problem.parameters,
         states=triples if species == 3 else 0,
-        residual=float(means.Means(problem).defect(values)),
+        residual=float(means.Means(problem, answer.error).defect(values)),
         cutoff=cutoff,
         cutoff_weight=0.0,
         error=float(answer.error),

@@ -106,12 +106,20 @@ class Stages:
 
     def interior_start(self, degree: int) -> list[np.ndarray]:
         """For each degree, the row that evaluates an interior function at the start."""
-        modes = start_modes(self.problem.starts, self._room)[: degree + 1, :, None]
-        rows = modes * self.rates.start[: degree + 1, None]
+        rows = sum(
+            start_modes(counts, self._room)[: degree + 1, :, None] * start[: degree + 1, None]
+            for counts, start in zip(self.problem.starts, self.rates.start, strict=True)
+        )
         return [rows[d, : d - 2].ravel() for d in range(3, degree + 1)]
 
     def edge_start(self) -> np.ndarray:
         """Entry [edge, d, function of the size] evaluates a function on the edges at the start."""
-        counts, top = np.array(self.problem.starts), len(self.rates.start) - 1
-        modes = [edge_modes(counts[:, i], counts[:, j], top).mean(axis=1) for i, j in EDGES]
-        return np.asarray(np.array(modes)[..., None] * self.rates.start)
+        top = len(self.rates.neutral) - 1
+        modes = {
+            counts: [
+                edge_modes(np.array(counts)[:, i], np.array(counts)[:, j], top).mean(axis=1) for i, j in EDGES
+            ]
+            for counts in set(self.problem.starts)
+        }
+        by_level = [modes[counts] for counts in self.problem.starts]
+        return np.asarray(np.einsum("led,lda->eda", by_level, self.rates.start))

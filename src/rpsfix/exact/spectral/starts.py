@@ -7,7 +7,7 @@ from rpsfix.exact.spectral.polynomials import edge_modes, radial_modes
 from rpsfix.exact.spectral.problem import EDGES, Problem
 from rpsfix.exact.spectral.stages import Stages
 
-_ROWS_AT_ONCE = 24
+_ROWS_AT_ONCE, _MODES_AT_ONCE = 24, 10**7
 
 
 class EveryStart:
@@ -25,11 +25,15 @@ class EveryStart:
         on_edges = np.stack([edge_means(stages, stages.edges_at(top))[..., FIXED] for top in degrees], axis=3)
         for edge in self.problem.edges:
             first, second = counts[:, EDGES[edge]].T
-            here = (alive == 2) & (first > 0) & (second > 0)
-            if here.any():
-                modes = edge_modes(first[here], second[here], on_edges.shape[1] - 1)
-                at_size = np.einsum("da,datc->dtc", stages.rates.start, on_edges[edge])
-                chances[here] = np.tensordot(modes, at_size, (0, 0))
+            rows = np.flatnonzero((alive == 2) & (first > 0) & (second > 0))
+            at_size = np.einsum("lda,datc->dtc", stages.rates.start, on_edges[edge])[
+                : stages.edges_at(degrees[-1]).top + 1
+            ]
+            at_once = _MODES_AT_ONCE // len(at_size)
+            for some in (rows[row : row + at_once] for row in range(0, len(rows), at_once)):
+                modes = edge_modes(first[some], second[some], len(at_size) - 1)
+                chances[some] = np.tensordot(modes, at_size, (0, 0))
+                stages.report()
         if (alive == 3).any():
             self._fill_interior(chances, stages, on_edges.reshape(*on_edges.shape[:3], -1), degrees)
         return chances.swapaxes(0, 1).reshape(len(degrees), 1, -1)
@@ -41,8 +45,9 @@ class EveryStart:
         source, cuts = stages.inflow(on_edges, top), np.repeat(degrees, 3)
         solved = stages.polished(stages.solve_interior(source, cuts), source, cuts)
         at_size = np.zeros((top - 2, on_edges.shape[-1], top + 1))
+        start = stages.rates.start.sum(axis=0)
         for d, block in enumerate(solved, start=3):
-            at_size[: d - 2, :, d] = stages.rates.start[d] @ block.reshape(d - 2, -1, block.shape[-1])
+            at_size[: d - 2, :, d] = start[d] @ block.reshape(d - 2, -1, block.shape[-1])
         line_of = np.split(
             np.argsort(self.counts[:, 2], kind="stable"), np.cumsum(np.arange(size + 1, 0, -1))
         )

@@ -11,10 +11,12 @@ import numpy as np
 from rpsfix.exact.spectral.filters import filtered_sums
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.stages import Stages
+from rpsfix.exact.spectral.trial import NO_DIGIT
 
 _WIDEST_RATIO = 16  # of the times that share a shift
 _DOUBLINGS = 38
-_MAX_STEPS, _STEPS_PER_CHECK, _MAX_BYTES = 240, 6, 1e9
+_MAX_STEPS, _STEPS_PER_CHECK = 240, 6
+MAX_BASIS_BYTES = 1e9
 
 
 class Tails:
@@ -48,7 +50,7 @@ class Tails:
         return float(max(-values[:-1].min(), values[:-1].max() - 1, 0))
 
     def rounding(self, values: np.ndarray) -> float:
-        return float(values[-1])
+        return min(float(values[-1]) + self.problem.rounding_rate * self.groups[-1][-1], NO_DIGIT)
 
 
 class _Resolvent:
@@ -58,7 +60,7 @@ class _Resolvent:
         self.stages, self.degrees, self._cuts = stages, degrees, np.tile(degrees, 2)
         self._inside = stages.problem.alive == 3
         self._edges = list(map(stages.edges_at, degrees))
-        self._edge_shape = (3, *stages.rates.start.shape)
+        self._edge_shape = (3, *stages.rates.last_death.shape)
         self._start = stages.interior_start(degrees[-1]) if self._inside else []
         self._edge_start = None if self._inside else stages.edge_start()
         self._ends = np.cumsum([math.prod(self._edge_shape), *map(len, self._start)])
@@ -101,7 +103,7 @@ def _exponentials(
     """Arnoldi's iteration. It gives [T1 or TF, truncation, filter, time], and the error of each filter."""
     vectors = resolvent.constant().T
     columns, length = vectors.shape
-    steps = max(3 * _STEPS_PER_CHECK, min(_MAX_STEPS, int(_MAX_BYTES / vectors.nbytes)))
+    steps = max(3 * _STEPS_PER_CHECK, min(_MAX_STEPS, int(MAX_BASIS_BYTES / vectors.nbytes)))
     basis, projected = np.zeros((columns, steps, length)), np.zeros((columns, steps + 1, steps))
     norms = first_norms = np.linalg.norm(vectors, axis=1)
     at_start, history = [], []
@@ -118,7 +120,7 @@ def _exponentials(
         projected[:, step, step - 1] = norms = np.where(norms > 1e-14, norms, 0)
         resolvent.stages.report()
         if step % _STEPS_PER_CHECK == 0 and (step < 60 or step % (3 * _STEPS_PER_CHECK) == 0):
-            weights = _decayed(projected[:, :step, :step], resolvent.stages.shift * times)
+            weights = decayed(projected[:, :step, :step], resolvent.stages.shift * times)
             tails = first_norms[:, None, None] * np.stack(at_start, axis=-1) @ weights
             history.append(tails.reshape(2, -1, *tails.shape[1:]))
             error = np.abs(np.array(history[-3:]) - history[-1]).max(axis=(0, 1, 4))
@@ -127,7 +129,7 @@ def _exponentials(
     return history[-1], error
 
 
-def _decayed(projected: np.ndarray, times: np.ndarray) -> np.ndarray:
+def decayed(projected: np.ndarray, times: np.ndarray) -> np.ndarray:
     """Entry [column, basis vector, time]: the first basis vector after each time, in units of 1 / shift.
 
     The eigenvectors are too nearly parallel to be of use, so a tiny step is doubled again and again,

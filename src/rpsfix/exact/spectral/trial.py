@@ -12,7 +12,7 @@ import numpy as np
 from rpsfix.exact.spectral.resolution import MIDDLE_OVER_LOW, Resolution
 from rpsfix.exact.spectral.stages import Stages
 
-_ROUGHLY_RIGHT = 0.1
+NO_DIGIT = 0.1  # an error beyond this leaves a value without meaning
 _MARGIN = 2  # the series oscillates, so its last changes can be smaller than what remains
 
 
@@ -21,7 +21,7 @@ class Question(Protocol):
         """Entry [truncation, filter, value], for truncations at these ascending degrees."""
 
     def scale(self, values: np.ndarray) -> np.ndarray:
-        """What the error of each value is relative to."""
+        """What the error of each value is relative to. It is infinite for one whose error does not count."""
 
     def defect(self, values: np.ndarray) -> float:
         """How far the values are from something that they are known to satisfy."""
@@ -32,6 +32,7 @@ class Question(Protocol):
 
 class Trial(NamedTuple):
     values: np.ndarray
+    scale: np.ndarray
     degree_error: float
     size_error: float
     rounding: float
@@ -64,15 +65,15 @@ def run_trial(question: Question, stages: Stages, resolution: Resolution, tolera
     degree_error, fade = min((_unsettled(question, found[degree], coarser, fade), fade) for fade in fades)
     result = found[degree][fade]
     scale, rounding = question.scale(result), _largest(question.rounding(result))
-    if problem.fixed_size or degree_error > _ROUGHLY_RIGHT:
-        return Trial(result, degree_error, 0.0, rounding)
+    if problem.fixed_size or degree_error > NO_DIGIT:
+        return Trial(result, scale, degree_error, 0.0, rounding)
 
     (offset, low_fade), (_, middle_fade) = (
         min((_largest((own - result) / scale), fade) for fade, own in enumerate(found[check]))
         for check in (low, middle)
     )
-    if offset > _ROUGHLY_RIGHT:
-        return Trial(result, degree_error, offset, rounding, too_coarse=True)
+    if offset > NO_DIGIT:
+        return Trial(result, scale, degree_error, offset, rounding, too_coarse=True)
     richest = with_more_functions(3, [low])[low][low_fade]
     change = richest - found[low][low_fade]
     size_error = _largest(change / scale)
@@ -83,7 +84,7 @@ def run_trial(question: Question, stages: Stages, resolution: Resolution, tolera
         size_error = _largest(rest / scale) + _largest((bulk + rest - change) / scale)
         change = bulk + rest
     size_error = max(size_error, _MARGIN * _largest(question.defect(result + change)) - degree_error)
-    return Trial(result + change, degree_error, size_error, rounding)
+    return Trial(result + change, scale, degree_error, size_error, rounding)
 
 
 def _unsettled(question: Question, finest: np.ndarray, coarser: np.ndarray, fade: int) -> float:
