@@ -2,6 +2,7 @@
 
 import sys
 
+from verification.corners import corners
 from verification.fixation import fixation, games
 from verification.outside import egttools, nashpy, storm
 from verification.parts import run_parts
@@ -9,7 +10,9 @@ from verification.sizes import sizes
 from verification.solver_error import solver_error
 
 if __name__ == "__main__":
-    outcomes = run_parts([fixation, games, sizes, solver_error, storm, nashpy, egttools], processes=2)
+    outcomes = run_parts(
+        [corners, fixation, games, sizes, solver_error, storm, nashpy, egttools], processes=2
+    )
     skipped = [name for name, passed in outcomes.items() if passed is None]
     failed = [name for name, passed in outcomes.items() if not passed and name not in skipped]
     verdict = f"FAILED: {', '.join(failed)}" if failed else "INCOMPLETE" if skipped else "PASSED"
