@@ -16,5 +16,6 @@ dependencies:
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.1
+      - snakemake-interface-logger-plugins==2.1.0
       - threadpoolctl==3.8.0
       - tqdm==4.70.2

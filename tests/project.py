@@ -54,6 +54,7 @@ class Project:
             text=True,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
+            timeout=900,
         )
         assert done.returncode == status, done.stdout[-4000:]
         return done.stdout

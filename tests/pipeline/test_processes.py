@@ -1,4 +1,4 @@
-"""Signals, profiles, conda and SLURM's accounts, with stand-ins for the outside programs."""
+"""Signals, profiles, conda and SLURM, with stand-ins for the outside programs."""
 
 import os
 import signal
@@ -6,13 +6,12 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
-from rpsfix import InputError
-from rpsfix.pipeline import launch
-from rpsfix.pipeline.accounts import check_account
+from rpsfix.pipeline.processes import _terminate_jobs
 from rpsfix.support.atomic import atomic_file, write_text
 from tests.project import SMOKE, Project
 
@@ -56,41 +55,33 @@ def test_a_second_writer_leaves_the_partial_file_of_a_live_one(tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("shard", "first")]
 
 
-@pytest.mark.parametrize(
-    ("profile", "cores", "passed"),
-    [("cores: 1", "all", None), ("cores: 1", "4", "4"), ("jobs: 9", "all", "all")],
-)
-def test_a_profiles_cores_count_unless_the_user_gives_some(tmp_path, monkeypatch, profile, cores, passed):
-    (tmp_path / "config.yaml").write_text(profile)
-    commands = []
-    monkeypatch.setattr(launch, "run_to_the_end", lambda command, *_: commands.extend(command) or 0)
-    launch.run_workflow("all", tmp_path / "out", [], cores, ["--profile", str(tmp_path)])
-    assert (commands[commands.index("--cores") + 1] if "--cores" in commands else None) == passed
+def test_a_child_that_has_just_ended_does_not_spare_the_others():
+    job = Mock(**{"cmdline.return_value": ["python", "-m", "rpsfix.pipeline.job"]})
+    ended = Mock(**{"cmdline.side_effect": psutil.NoSuchProcess(1)})
+    other = Mock(**{"cmdline.return_value": ["scancel"]})
+    _terminate_jobs(Mock(**{"children.return_value": [ended, job, other, ended]}))
+    assert (job.terminate.call_count, other.terminate.call_count) == (1, 0)
 
 
-@pytest.mark.parametrize(
-    ("sacctmgr", "sshare", "message"),
-    [
-        ("echo Physics", "exit 1", None),
-        ("exit 1", "echo physics", None),
-        ("exit 1", "true", None),
-        ("exit 1", "exit 1", "both fail.*SBATCH_ACCOUNT"),
-        (None, "true", "cannot be checked.*sacctmgr"),
-        ("echo biology", "true", "not among your accounts: biology"),
-    ],
-)
-def test_an_account_that_the_plugin_would_hang_on_is_refused(
-    tmp_path, monkeypatch, sacctmgr, sshare, message
-):
-    for name, script in (("sacctmgr", sacctmgr), ("sshare", sshare)):
-        if script:
-            stand_in(tmp_path, name, script)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    if message is None:
-        assert check_account("physics") is None
-    else:
-        with pytest.raises(InputError, match=message):
-            check_account("physics")
+@pytest.mark.slow
+def test_a_submission_that_fails_for_any_reason_fails_aloud(tmp_path):
+    tools = tmp_path / "bin"
+    for name in ("sacct", "sacctmgr", "scancel", "scontrol", "sinfo", "squeue", "srun", "sshare"):
+        stand_in(tools, name, "echo physics" if name == "sacctmgr" else "exit 0")
+    stand_in(tools, "sbatch", "echo the queue is closed >&2; exit 1")
+    project = Project(tmp_path / "clone", PATH=f"{tools}:{os.environ['PATH']}")
+    study = (
+        "fixed: {s: 0.5, r: [1, 5, 5]}\nsweep: {K: [5]}\nmethod: both\nquantities: [TF, paths]\ntimes: [1]"
+    )
+    (project.folder / "mine.yaml").write_text(study)
+    output = project.run(
+        *("rpsfix", "study", "mine.yaml", "--profile", "workflow/profiles/slurm", "--retries", 0),
+        *("--slurm-init-seconds-before-status-checks", 1, "--seconds-between-status-checks", 1),
+        *("--set-resources", "ensemble:slurm_extra='--job-name=x'", "solution:slurm_account=biology"),
+        status=1,
+    )
+    assert output.count("Failed: ") == 3
+    assert all(cause in output for cause in ("job-name", "biology", "the queue is closed"))
 
 
 @pytest.mark.slow

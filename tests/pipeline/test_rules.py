@@ -2,11 +2,13 @@
 
 import re
 import subprocess
+from types import SimpleNamespace
 
 import pytest
 
 from docs.rulegraph import mermaid_of
-from tests.project import ROOT, SMOKE, Project
+from rpsfix.pipeline.narration import Narrator, Task
+from tests.project import ROOT, SMOKE, Project, jobs_in
 
 RULES = {
     name: body
@@ -32,6 +34,42 @@ def test_a_figure_names_only_config_keys_that_its_tables_read():
         read = [key for table in re.findall(r"rules\.(\w+)", RULES[name]) for key in keys_of(table)]
         sections = {key.split(".")[0] for key in read}
         assert {key.split(".")[0] for key in keys_of(name)} <= sections, name
+
+
+def test_one_file_holds_all_that_snakemake_does_not_document():
+    private = re.compile(r"\bworkflow\.\w|\.set_(input|output|params)|logger\.handlers|snakemake\.(?!utils)")
+    files = [ROOT / "Snakefile", *(ROOT / "workflow").rglob("*.smk")]
+    assert [path.name for path in files if private.search(path.read_text())] == ["internals.smk"]
+
+
+@pytest.mark.parametrize(
+    ("tasks", "seconds"),
+    [
+        ({n: Task("", 10) for n in range(40)}, 50),
+        ({1: Task("", 80, needed_by=[2]), 2: Task("", 10), 3: Task("", 30)}, 90),
+        ({1: Task("", 80, threads=8, needed_by=[2]), 2: Task("", 10)}, 20),
+    ],
+)
+def test_eight_cores_share_only_the_work_that_can_be_shared(tasks, seconds):
+    assert Narrator(tasks, slots=8).cost(on_a_cluster=False).endswith(f"roughly {seconds} s on 8 cores.")
+
+
+def test_the_time_left_follows_the_clock_and_learns_from_finished_jobs(monkeypatch):
+    clock = SimpleNamespace(now=1.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr("rpsfix.pipeline.narration.time", clock)
+    narrator = Narrator({1: Task("first", 20, needed_by=[2]), 2: Task("second", 20)}, slots=8)
+    assert narrator.started(1).split() == ["[", "0%,", "about", "40", "s", "left]", "first"]
+    clock.now += 15
+    assert narrator.seconds_left() == 25
+    clock.now += 45
+    narrator.finished(1)
+    assert narrator.started(2).startswith("[ 50%, about 40 s left]")
+
+
+@pytest.mark.slow
+def test_a_profile_with_a_relative_path_serves_another_directory(tmp_path):
+    options = "--profile", "workflow/profiles/slurm", "--directory", "elsewhere", "--config=runs=100"
+    assert jobs_in(Project(tmp_path / "clone").run("snakemake", "laws", "-n", *options)) == {"laws": 1}
 
 
 @pytest.mark.slow

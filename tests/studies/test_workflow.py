@@ -3,7 +3,6 @@
 import io
 import json
 import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,7 +10,6 @@ from click.testing import CliRunner
 
 import rpsfix
 from rpsfix.cli import main
-from rpsfix.inputs.files import read_yaml
 from rpsfix.studies.definition import load_study
 from tests.project import ROOT, Project, contents, jobs_in
 
@@ -30,7 +28,7 @@ seed: 5
 
 @pytest.mark.slow
 def test_a_study_is_traced_gains_a_value_alone_and_equals_its_sweep(tmp_path):
-    project = Project(tmp_path / "clone")
+    project = Project(tmp_path / "clone", MPLBACKEND="no_such_backend")  # as a notebook may hand down
     file, results = project.folder / "mine.yaml", project.folder / "results"
     file.write_text(EVERYTHING.replace("5, 9", "9"))
     assert "Table and plot: results/studies/mine.csv" in project.run("rpsfix", "study", "mine.yaml")
@@ -38,7 +36,7 @@ def test_a_study_is_traced_gains_a_value_alone_and_equals_its_sweep(tmp_path):
     stored = {path: path.stat().st_mtime_ns for (path,) in found}
 
     file.write_text(EVERYTHING)
-    project.run("rpsfix", "study", "mine.yaml")
+    assert len(project.run("rpsfix", "study", "mine.yaml", "--quiet").splitlines()) <= 3
     assert all(path.stat().st_mtime_ns == time for path, time in stored.items())
     simulated = [one for folder in results.glob("ensembles/*") for one in rpsfix.load_ensemble(folder)]
     solved = [one for text in contents(results, "solutions/*").values() for one in json.loads(text)["points"]]
@@ -64,7 +62,8 @@ def test_two_studies_of_one_name_in_a_folder_of_the_first_release(tmp_path):
         (project.folder / folder / "scan.yaml").write_text(text)
     tables, before = project.folder / "results/studies", contents(RELEASE / "results/studies", "*")
     assert "scan.csv, .png" not in project.run("rpsfix", "study", "a/scan.yaml", "-n")
-    assert contents(tables, "*") == before
+    project.run("rpsfix", "study", "a/scan.yaml", "--list-rules")
+    assert contents(tables, "**/*.*") == before
 
     output = project.run("snakemake", "studies", "-c", 1, "--config", "studies=[a/scan.yaml, b/scan.yaml]")
     assert "gets the name scan-2" in output and "there is now a copy" in output
@@ -86,21 +85,8 @@ def test_names_and_titles_stay_text(tmp_path):
     assert "discouraged" not in output
     assert jobs_in(output)["ensemble"] == 1 and not list(tmp_path.rglob("x"))
     project.run(*command, "--", "--report", "report.html")
-    report = (results / "report.html").read_text()
+    report = (project.folder / "report.html").read_text()
     assert "i>5%" in report and title not in report
-
-
-def test_a_second_command_leaves_the_settings_that_cluster_jobs_of_the_first_will_read(tmp_path, monkeypatch):
-    settings = []
-
-    def snakemake(command, *where):
-        settings.append(Path(command[command.index("--configfile") + 1]))
-        return 0
-
-    monkeypatch.setattr("rpsfix.pipeline.launch.run_to_the_end", snakemake)
-    for example in EXAMPLES[:2]:
-        assert CliRunner().invoke(main, ["study", str(example), "--output", str(tmp_path)]).exit_code == 0
-    assert [read_yaml(path)["studies"] for path in settings] == [[str(one.resolve())] for one in EXAMPLES[:2]]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)

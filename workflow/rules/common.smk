@@ -1,38 +1,31 @@
 # The validated config and its plan, and the words that the rules are written in.
 
 import contextlib
-import io
 import os
 import sys
 
-from snakemake.cli import parse_args
-
 from rpsfix.errors import InputError
-from rpsfix.inputs.overlays import workflow_settings
+from rpsfix.inputs.overlays import merged, workflow_settings
 from rpsfix.pipeline.interpreter import job_environment
+from rpsfix.pipeline.launch import SETTINGS_VARIABLE, launch_settings
 from rpsfix.pipeline.plan import files
 from rpsfix.pipeline.resources import expected, light
-from rpsfix.pipeline.study_steps import study_rules
+from rpsfix.pipeline.study_steps import prepare, study_rules
 from rpsfix.support.folders import project_root
 
+
+include: "internals.smk"
+
+
 # The config beside this Snakefile counts, even if the package was installed from somewhere else.
-ROOT = Path(str(workflow.current_basedir)).parent.parent
+ROOT = HERE.parent.parent
 if not (ROOT / "config" / "config.yaml").exists():  # imported from a URL
     ROOT = project_root()
 
+if SETTINGS_VARIABLE in os.environ:
 
-def profiles_that_set_config(arguments):
-    """Snakemake does not tell a workflow its profiles, so its command line is parsed again."""
-    if set(arguments) <= set(sys.argv) or "snakemake" not in Path(sys.argv[0]).parts[-2:]:
-        return []
-    with contextlib.redirect_stderr(io.StringIO()):
-        sources = parse_args(None)[0].get_source_to_settings_dict()
-    return [name.split("|", 1)[1] for name in sources if name.startswith("config_file|")]
-
-
-def on_disk(path):
-    """Where an output really is, if another workflow imports this one under a prefix."""
-    return workflow.modifier.path_modifier.replace_prefix(path, "output")
+    envvars:
+        SETTINGS_VARIABLE,
 
 
 @contextlib.contextmanager
@@ -45,21 +38,15 @@ def refusing_bad_input():
 
 
 with refusing_bad_input():
-    arguments = workflow.config_settings.config_args
-    sources = workflow.configfiles, arguments, config, profiles_that_set_config(arguments)
-    settings, notices = workflow_settings(ROOT / "config" / "config.yaml", *sources)
-    for notice in notices if workflow.is_main_process else []:
+    defaults, fixed, origin = launch_settings()
+    given = merged(defaults, config)
+    settings, notices = workflow_settings(ROOT / "config" / "config.yaml", *CONFIG_SOURCES, given)
+    for notice in notices if IS_MAIN_PROCESS else []:
         print(notice, file=sys.stderr)
-    plan = make_plan(settings, on_disk)
-    STUDY_RULES = study_rules(plan)
+    plan = make_plan(merged(settings, fixed), on_disk)
+    STUDY_RULES = {one.name: one for one in study_rules(plan, origin)}
 
-# Snakemake takes --local-cores but does not apply it, so the light rules share a resource of that size.
-if workflow.resource_settings.local_cores and "local_jobs" not in workflow.global_resources:
-    workflow.register_resource("local_jobs", workflow.resource_settings.local_cores)
-
-RULES_BEFORE_OURS = len(workflow.rules)  # those of a workflow that imports this one
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
-USES_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
 # These are not params, or moving the environment would rerun every ensemble.
 os.environ.update(job_environment(USES_CONDA))
 
@@ -69,7 +56,6 @@ def command(action):
     return (
         'printf %s {params.job:q} | PYTHONPATH="$RPSFIX_PATH" "$RPSFIX_PYTHON" -m rpsfix.pipeline.job'
         f" {action} {{params.module}} {{threads}} {{log:q}} {{input:q}} @ {{output:q}} > {{log:q}} 2>&1"
-        " || {{ cat {log:q} >&2; exit 1; }}"
     )
 
 

@@ -8,11 +8,9 @@ rule ensemble:
     log:
         plan.shards.log,
     wildcard_constraints:
-        sweep="[^/]+",
+        batch="[^/]+",
         first=r"\d+",
         stop=r"\d+",
-    group:
-        plan.shards.group
     conda:
         ENVIRONMENT
     threads: plan.shards.threads
@@ -33,8 +31,6 @@ rule solution:
         plan.solutions.log,
     wildcard_constraints:
         batch="[^/]+",
-    group:
-        "short_solutions"
     conda:
         ENVIRONMENT
     resources:

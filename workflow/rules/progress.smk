@@ -1,40 +1,29 @@
-# What a person sees: the cost first, then a line for each job. -n, -p and --verbose give Snakemake's own account.
+# What happens before the first job. The plugin in src/snakemake_logger_plugin_rpsfix then tells of each.
 
-import logging
-
-from rpsfix.pipeline.accounts import check_account
 from rpsfix.pipeline.narration import Narrator, Task, batch_words
 
-NARRATOR = Narrator()
-SHOWN = workflow.output_settings
-IS_NARRATED = not (SHOWN.dryrun or SHOWN.printshellcmds or SHOWN.verbose or SHOWN.quiet)
-if IS_NARRATED and workflow.is_main_process and workflow.modifier.is_main_snakefile():
-    for handler in logger.handlers:
-        if type(handler) is not logging.FileHandler and isinstance(handler, logging.StreamHandler):
-            handler.addFilter(NARRATOR)
 
-
-def words_of(job):
+def words_of(name, docstring, wildcards):
     """A rule's docstring begins with its name in words."""
-    if job.rule.name == "ensemble":
-        return batch_words("simulating", plan.shards.points(job.wildcards))
-    if job.rule.name == "solution":
-        return batch_words("solving", plan.solutions.points(job.wildcards))
-    studies = {study.name: study.words for study in STUDY_RULES}
-    return studies.get(job.rule.name) or (job.rule.docstring or job.rule.name).split(":")[0].split(",")[0]
+    if name == "ensemble":
+        return batch_words("simulating", plan.shards.batch(wildcards).points)
+    if name == "solution":
+        return batch_words("solving", plan.solutions.batch(wildcards).points)
+    return STUDY_RULES[name].words if name in STUDY_RULES else (docstring or name).split(":")[0].split(",")[0]
 
 
-def before_the_first_job():
-    jobs = [job for job in workflow.dag.needrun_jobs() if not job.is_norun]
-    if workflow.executor_plugin.name == "slurm":
-        with refusing_bad_input():
-            for account in {job.resources.get("slurm_account") for job in jobs if not job.is_local} - {None}:
-                check_account(str(account))
-    tasks = {job.jobid: Task(words_of(job), job.resources.get("expected_seconds", 1)) for job in jobs}
-    cost = NARRATOR.start(tasks, workflow.cores if workflow.local_exec else None)
-    if not SHOWN.quiet:
-        print(cost, file=sys.stderr)
+def prepare_studies():
+    with refusing_bad_input():
+        for notice in prepare(plan, STUDY_RULES.values(), CORES, IS_DRY_RUN):
+            print(notice, file=sys.stderr)
+
+
+# These two have no `onstart`.
+if IS_MAIN_PROCESS and (IS_DRY_RUN or IS_IMPORTED):
+    prepare_studies()
 
 
 onstart:
-    before_the_first_job()
+    prepare_studies()
+    narrator = Narrator(tasks_to_run(words_of), cluster_slots() or CORES)
+    logger.info(narrator.cost(on_a_cluster=bool(cluster_slots())), extra={"narrator": narrator})

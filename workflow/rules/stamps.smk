@@ -21,12 +21,10 @@ def complete(one):
     sets = [name for name in one.input.keys() if name in plan.sets]
     values = plan.config.values_of(one.params.config)
     step = plan.step(one.params.module, list(map(str, one.output)), values, sets, earlier)
-    one.set_input(stamps=earlier)
-    one.set_output(stamp=step.stamp)
-    one.set_params(job=step.job)
+    extend_rule(one, inputs={"stamps": earlier}, outputs={"stamp": step.stamp}, params={"job": step.job})
     STAMP_OF.update(dict.fromkeys(map(str, one.output), one.output.stamp))
 
 
-for declared in list(workflow.rules)[RULES_BEFORE_OURS:]:
+for declared in our_rules():
     if "config" in declared.params.keys():
         complete(declared)

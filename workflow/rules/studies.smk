@@ -1,15 +1,6 @@
 # A table and a plot for each study file. Their points come from the same two rules as the paper's.
 
-from rpsfix.pipeline.study_steps import prepare
-
-if workflow.is_main_process:
-    with refusing_bad_input():
-        cores = workflow.resource_settings.cores or 1
-        for notice in prepare(plan, STUDY_RULES, cores, workflow.output_settings.dryrun):
-            print(notice, file=sys.stderr)
-
-
-for study in STUDY_RULES:
+for study in STUDY_RULES.values():
 
     rule:
         """Study: the table, the plot or the paths at a point, of one file in the config key `studies`."""
@@ -37,4 +28,4 @@ for study in STUDY_RULES:
 rule studies:
     """Your own questions: the table and the plot of each file in the config key `studies`."""
     input:
-        [path for study in STUDY_RULES for path in study.files],
+        [path for study in STUDY_RULES.values() for path in study.files],

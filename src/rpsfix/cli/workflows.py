@@ -1,5 +1,6 @@
 """The commands that run the workflow, or check what it wrote."""
 
+import functools
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import click
 
 from rpsfix.cli.options import PATH
-from rpsfix.cli.passthrough import check_snakemake_options
+from rpsfix.cli.passthrough import snakemake_options
 from rpsfix.model.validation import OPTIONS
 from rpsfix.notices import advice, tell
 
@@ -21,8 +22,8 @@ _PASS_THROUGH = {"ignore_unknown_options": True}
 @click.option("--output", default="results", show_default=True, type=PATH, help="Folder to work in.")
 @click.option("--estimate", is_flag=True, help="Show the cost, and stop.")
 @_CORES
-@click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
-def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_options: tuple[str, ...]) -> None:
+@click.argument("passed", metavar="[SNAKEMAKE_OPTIONS]...", nargs=-1, type=click.UNPROCESSED)
+def study(file: Path, output: Path, estimate: bool, cores: str, passed: tuple[str, ...]) -> None:
     """Run a study file, and write its table and plot.
 
     They go to OUTPUT/studies. Snakemake's own options may follow, as in `-- --dry-run`.
@@ -32,16 +33,16 @@ def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_option
 
     hints = {key: f"write `{key}: {{}}` under `fixed` in the study file" for key in OPTIONS}
     hints |= {key: f"write `{key}: {{}}` in the study file" for key in StudyFile.model_fields}
-    check_snakemake_options(file, snakemake_options, hints | _THREADS)
+    options = snakemake_options(file, passed, cores, hints | _THREADS)
     definition = load_study(file)
     click.echo(cost_text(definition))
     if estimate:
         tell(advice(cost_of(definition).simulating, definition.points, definition.tail_times))
     else:
-        _run_study(file, output, cores, snakemake_options)
+        _run_study(file, output, options)
 
 
-def _run_study(file: Path, output: Path, cores: str, options: Sequence[str]) -> None:
+def _run_study(file: Path, output: Path, options: Sequence[str]) -> None:
     """What is announced is read off the disk, as many of Snakemake's options make it write nothing."""
     from rpsfix.pipeline.launch import run_workflow
     from rpsfix.pipeline.plan import Plan
@@ -56,7 +57,7 @@ def _run_study(file: Path, output: Path, cores: str, options: Sequence[str]) -> 
         return (output / plot.step.stamp).stat().st_mtime_ns if is_current(plan, plot) else None
 
     before = written()
-    if status := run_workflow("studies", output, [settings], cores, options):
+    if status := run_workflow("studies", output, options, defaults={}, fixed=settings):
         sys.exit(status)
     if written() is not None and is_current(plan, table):
         import pandas as pd
@@ -76,29 +77,31 @@ def _run_study(file: Path, output: Path, cores: str, options: Sequence[str]) -> 
 @click.option("--configfile", "overlays", multiple=True, type=PATH, help="Changes to the config.")
 @click.option("--target", default="all", show_default=True, help="One rule, such as fig7.")
 @_CORES
-@click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
+@click.argument("passed", metavar="[SNAKEMAKE_OPTIONS]...", nargs=-1, type=click.UNPROCESSED)
 def figures(
     folder: Path,
     size: str,
     overlays: tuple[Path, ...],
     target: str,
     cores: str,
-    snakemake_options: tuple[str, ...],
+    passed: tuple[str, ...],
 ) -> None:
     """Regenerate the paper's figures and verdicts in FOLDER/figures."""
     from rpsfix.inputs.files import read_yaml
+    from rpsfix.inputs.overlays import merged
     from rpsfix.paper.plan import paper_plan
     from rpsfix.pipeline.launch import run_workflow
     from rpsfix.pipeline.settings import config_with
+    from rpsfix.pipeline.study_steps import study_rules
     from rpsfix.support.folders import project_root
 
     hints = {key: f"end the command with `-- --config {key}={{}}`" for key in ("runs", "seed")}
-    check_snakemake_options(folder, snakemake_options, hints | _THREADS)
+    options = snakemake_options(folder, passed, cores, hints | _THREADS)
     sized = [] if size == "default" else [read_yaml(project_root() / "config" / f"{size}.yaml")]
     places = {"folders": {"figures": "figures", "results": "results", "studies": "results/studies"}}
-    layers = [*sized, places, *map(read_yaml, overlays)]
-    paper_plan(config_with(*layers))  # refuses a bad config before any folder is made
-    sys.exit(run_workflow(target, folder, layers, cores, snakemake_options))
+    settings = functools.reduce(merged, [*sized, places, *map(read_yaml, overlays)])
+    study_rules(paper_plan(config_with(settings)))  # refuses a bad config before any folder is made
+    sys.exit(run_workflow(target, folder, options, defaults=settings, fixed={}))
 
 
 @click.command()

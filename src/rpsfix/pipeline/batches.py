@@ -1,6 +1,8 @@
 """Which points are computed together, so that none is computed twice."""
 
 import functools
+import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -22,6 +24,9 @@ class Batch:
     recipe: Recipe
     runs: int = 0  # that are wanted of each point
     stored_runs: int = 0
+
+    def job(self, **more: Any) -> str:
+        return job_text(self.recipe | more | {"points": [point.as_dict() for point in self.points]})
 
     @functools.cached_property
     def points_digest(self) -> str:
@@ -86,6 +91,11 @@ def cover(requests: list[Request], stored: Iterable[Batch]) -> dict[str, list[Ba
             batch.runs = max(batch.runs, request.runs)
             chosen[request.owner][batch.key] = batch
     return {owner: [batches[key] for key in sorted(batches)] for owner, batches in chosen.items()}
+
+
+def job_text(description: dict[str, Any]) -> str:
+    """JSON in which no title or formula has a character that a shell or a report's page could act on."""
+    return re.sub(r"['`$<]", lambda found: f"\\u{ord(found[0]):04x}", json.dumps(description))
 
 
 def _key(name: str, points: list[Parameters], recipe: Recipe) -> str:

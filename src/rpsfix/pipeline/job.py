@@ -22,7 +22,7 @@ from rpsfix.errors import InputError
 from rpsfix.pipeline.provenance import write_record
 from rpsfix.support.atomic import write_text
 from rpsfix.support.folders import cache_folder
-from rpsfix.support.startup import spare_the_collector
+from rpsfix.support.startup import set_up_process
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _save(arguments: list[str], description: dict[str, Any]) -> None:
 
 
 def main() -> None:
-    spare_the_collector()
+    set_up_process()
     with tempfile.TemporaryDirectory() as scratch:
         # A folder of our own also keeps a personal matplotlibrc out of the figures.
         os.environ["MPLCONFIGDIR"] = str(cache_folder("matplotlib") or scratch)

@@ -1,23 +1,13 @@
-"""One short line for each job, with the time left, in place of Snakemake's account of the run."""
+"""The words for each job of a run, and the time that is left."""
 
-import logging
-import sys
+import graphlib
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from rpsfix.model.parameters import BIRTH_DEATH, Parameters
+from rpsfix.model.parameters import Parameters
 from rpsfix.results.printing import duration_text
 
-# Events and messages of Snakemake that tell a person nothing here. Its own log file keeps them.
-_ROUTINE_EVENTS = ("job_started", "group_info", "progress", "run_info", "resources_info", "workflow_started")
-_ROUTINE_MESSAGES = (
-    "Select jobs",
-    "Using shell",
-    "Conda environments: ignored",
-    "Building DAG",
-    "Assuming unrestricted",
-)
 # The estimates count as this many seconds of experience, until the run has more of its own.
 _TRUST = 20
 
@@ -26,38 +16,63 @@ _TRUST = 20
 class Task:
     words: str
     seconds: float  # expected, on one core
+    threads: int = 1
+    needed_by: Sequence[int] = ()
 
 
-class Narrator(logging.Filter):
-    """A filter for the handler that writes to the terminal. Warnings and errors pass untouched."""
+class Narrator:
+    """Tasks are known by Snakemake's numbers for them, and up to `slots` cores work at once."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._tasks: Mapping[int, Task] = {}
-        self._cores, self._started, self._done, self._total = 1, 0.0, 0.0, 0.0
-
-    def start(self, tasks: Mapping[int, Task], cores: int | None) -> str:
-        """`tasks` are by Snakemake's number, and a cluster has no `cores`. Returns the cost."""
-        self._tasks, self._cores, self._started = tasks, cores or 1, time.monotonic()
+    def __init__(self, tasks: Mapping[int, Task], slots: int) -> None:
+        self._tasks, self._slots = tasks, slots
         self._total = sum(task.seconds for task in tasks.values())
-        where = "one core" if self._cores == 1 else f"{cores} cores"
-        count = f"{len(tasks)} job{'s' * (len(tasks) != 1)}"
-        return f"{count} to run: roughly {_roughly(self._total / self._cores)} on {where}."
+        self._starts: dict[int, float] = {}  # of those that are running
+        self._done, self._taken, self._expected = 0.0, float(_TRUST), float(_TRUST)
+        # For each unfinished task, the time from its start to the end of the run, however many cores help.
+        self._chains: dict[int, float] = {}
+        for number in graphlib.TopologicalSorter(
+            {n: one.needed_by for n, one in tasks.items()}
+        ).static_order():
+            task = tasks[number]
+            later = max((self._chains[other] for other in task.needed_by), default=0)
+            self._chains[number] = task.seconds / task.threads + later
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        event = str(getattr(record, "event", ""))
-        if event == "job_finished" and (task := self._tasks.get(vars(record)["job_id"])):
+    def cost(self, on_a_cluster: bool) -> str:
+        cores, seconds = (1, self._total) if on_a_cluster else (self._slots, self.seconds_left())
+        count = f"{len(self._tasks)} job{'s' * (len(self._tasks) != 1)}"
+        return (
+            f"{count} to run: roughly {_roughly(seconds)} on {f'{cores} cores' if cores > 1 else 'one core'}."
+        )
+
+    def seconds_left(self) -> float:
+        """That of the work shared among the cores, or of the longest chain of tasks if that is more."""
+        slowness, now = self._taken / self._expected, time.monotonic()
+        work, chains = self._total - self._done, dict(self._chains)
+        for number, start in self._starts.items():
+            task = self._tasks[number]
+            spent = min((now - start) / slowness, task.seconds / task.threads)
+            work -= spent * task.threads
+            chains[number] -= spent
+        return slowness * max([work / self._slots, *chains.values()])
+
+    def started(self, number: int) -> str:
+        if number not in self._chains:
+            return ""
+        self._starts[number] = time.monotonic()
+        progress = f"[{self._done / self._total:4.0%}, about {_roughly(self.seconds_left())} left]"
+        return f"{progress:26} {self._tasks[number].words}"
+
+    def finished(self, number: int) -> None:
+        if number in self._starts:
+            task = self._tasks[number]
+            self._taken += time.monotonic() - self._starts.pop(number)
+            self._expected += task.seconds / task.threads
             self._done += task.seconds
-        if event == "job_info" and (task := self._tasks.get(vars(record)["jobid"])):
-            print(self._line(task), file=sys.stderr, flush=True)
-        routine = event in (*_ROUTINE_EVENTS, "job_info", "job_finished")
-        return record.levelno > logging.INFO or not (routine or str(record.msg).startswith(_ROUTINE_MESSAGES))
+            del self._chains[number]
 
-    def _line(self, task: Task) -> str:
-        elapsed = time.monotonic() - self._started
-        speed = (self._done + _TRUST * self._cores) / (elapsed + _TRUST)
-        left = _roughly((self._total - self._done) / speed)
-        return f"[{self._done / self._total:4.0%}, about {left} left]".ljust(27) + task.words
+    def failed(self, number: int) -> str:
+        """Empty if it has been told already."""
+        return f"Failed: {self._tasks[number].words}" if self._starts.pop(number, None) else ""
 
 
 def _roughly(seconds: float) -> str:
@@ -69,6 +84,4 @@ def batch_words(verb: str, points: Sequence[Parameters]) -> str:
     smallest, largest = min(point.K for point in points), max(point.K for point in points)
     sizes = f"{smallest:g}" if smallest == largest else f"{smallest:g} to {largest:g}"
     words = f"{verb} {len(points)} point{'s' * (len(points) > 1)} at K = {sizes}"
-    if all(point.gamma for point in points):
-        return f"{words}, switching"
-    return words if points[0].model == BIRTH_DEATH else f"{words}, {points[0].model} model"
+    return f"{words}, switching" if all(point.gamma for point in points) else f"{words}, {points[0].model}"

@@ -5,13 +5,12 @@ changed. So a table or figure also has a stamp among its outputs, named after a 
 settings and the stamps before it. When any of those changes, an output is missing.
 """
 
-import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from rpsfix.pipeline.batches import Batch
+from rpsfix.pipeline.batches import Batch, job_text
 from rpsfix.pipeline.settings import Settings, study_settings
 from rpsfix.pipeline.shards import Shards
 from rpsfix.pipeline.solutions import Solutions
@@ -29,8 +28,7 @@ class Step:
 
     def job(self, wildcards: Any) -> str:
         """A function, since Snakemake would read the braces of a plain string as wildcards."""
-        # Snakemake's report pastes this into a script block, which a title must not be able to close.
-        return json.dumps(self.description).replace("<", r"\u003c")
+        return job_text(self.description)
 
 
 class Plan:
@@ -39,7 +37,7 @@ class Plan:
     def __init__(self, config: Settings, on_disk: Callable[[str], str] = str) -> None:
         self.config, self.on_disk = config, on_disk
         self.shards = Shards(config.folders.results, 60 * config.shard_minutes, on_disk)
-        self.solutions = Solutions(config.folders.results, on_disk)
+        self.solutions = Solutions(config.folders.results, 60 * config.shard_minutes, on_disk)
         self.sets: dict[str, PointSet] = {}
         self._stores: dict[str, Shards | Solutions] = {SIMULATION: self.shards, EXACT: self.solutions}
         self._batches: dict[str, list[Batch]] = {}

@@ -42,10 +42,17 @@ def _stop(process: subprocess.Popen[bytes], number: int) -> None:
         process.send_signal(signal.SIGINT)
     while process.poll() is None:
         time.sleep(0.2)
-        with contextlib.suppress(psutil.Error):
-            for child in reversed(psutil.Process(process.pid).children(recursive=True)):
-                if "rpsfix.pipeline.job" in child.cmdline():
-                    child.terminate()
+        _terminate_jobs(psutil.Process(process.pid))
+
+
+def _terminate_jobs(snakemake: psutil.Process) -> None:
+    children = []
+    with contextlib.suppress(psutil.Error):
+        children = snakemake.children(recursive=True)
+    for child in reversed(children):
+        with contextlib.suppress(psutil.Error):  # it may have ended meanwhile
+            if "rpsfix.pipeline.job" in child.cmdline():
+                child.terminate()
 
 
 def _in_the_foreground() -> bool:

@@ -7,18 +7,22 @@ from typing import Any
 _LONGEST = 365 * 86400  # seconds; a scheduler cannot even parse the time of a run that never ends
 
 
-def expected(seconds: float | Callable[[Any], float], megabytes: float = 0) -> dict[str, Any]:
-    """The `resources` of a rule. `seconds` may be a function of the wildcards."""
+Estimate = float | Callable[[Any], float]  # a number, or a function of a job's wildcards
+
+
+def expected(seconds: Estimate, megabytes: Estimate = 0) -> dict[str, Any]:
+    """The `resources` of a rule."""
 
     def expected_seconds(wildcards: Any) -> int:
-        return math.ceil(seconds(wildcards) if callable(seconds) else seconds)
+        return math.ceil(min(seconds(wildcards) if callable(seconds) else seconds, _LONGEST))
 
     def runtime(wildcards: Any, attempt: int) -> int:
         minutes = math.ceil(2 + 3 * expected_seconds(wildcards) / 60) * 2 ** (attempt - 1)
         return int(min(minutes, _LONGEST // 60))
 
     def mem_mb(wildcards: Any, attempt: int) -> int:
-        return int(math.ceil(1000 + 1.5 * megabytes) * 2 ** (attempt - 1))
+        data = megabytes(wildcards) if callable(megabytes) else megabytes
+        return int(math.ceil(1000 + 1.5 * data) * 2 ** (attempt - 1))
 
     return {"expected_seconds": expected_seconds, "runtime": runtime, "mem_mb": mem_mb}
 

@@ -1,6 +1,5 @@
 """Ensembles in the plan. A sweep is a batch of points, and a shard is a range of its runs: one job."""
 
-import json
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -8,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import Parameters
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
 from rpsfix.pipeline.resources import expected
 from rpsfix.results.store import Shard
@@ -21,8 +19,6 @@ _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
 _START_SECONDS = 1.2
-# A shard that is expected to end sooner shares a cluster job with others.
-_SHORT_SECONDS = 120
 _MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
 _MAX_SHARDS = 20_000
@@ -34,8 +30,8 @@ class Shards:
     module = "rpsfix.simulation.ensemble"
 
     def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
-        self.pattern = str(Path(results, "ensembles/{sweep}/{first}-{stop}.npz"))
-        self.log = str(Path(results, "logs/ensembles/{sweep}/{first}-{stop}.log"))
+        self.pattern = str(Path(results, "ensembles/{batch}/{first}-{stop}.npz"))
+        self.log = str(Path(results, "logs/ensembles/{batch}/{first}-{stop}.log"))
         self._folder = Path(on_disk(str(Path(results, "ensembles"))))
         self._longest_seconds = longest_seconds
         self._sweeps: dict[str, Batch] = {}
@@ -72,32 +68,24 @@ class Shards:
         paths, first = [], 0
         while first < min(runs, sweep.runs):
             stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
-            paths.append(self.pattern.format(sweep=sweep.key, first=first, stop=stop))
+            paths.append(self.pattern.format(batch=sweep.key, first=first, stop=stop))
             first = stop
         return paths
 
-    def job(self, wildcards: Any) -> str:
-        sweep, runs = self._sweeps[wildcards.sweep], [int(wildcards.first), int(wildcards.stop)]
-        return json.dumps(
-            sweep.recipe | {"runs": runs, "points": [point.as_dict() for point in sweep.points]}
-        )
+    def batch(self, wildcards: Any) -> Batch:
+        return self._sweeps[wildcards.batch]
 
-    def points(self, wildcards: Any) -> list[Parameters]:
-        return self._sweeps[wildcards.sweep].points
+    def job(self, wildcards: Any) -> str:
+        return self.batch(wildcards).job(runs=[int(wildcards.first), int(wildcards.stop)])
 
     def threads(self, wildcards: Any) -> int:
-        return self._threads[wildcards.sweep]
-
-    def group(self, wildcards: Any) -> str | None:
-        return "short_shards" if self._seconds(wildcards) < _SHORT_SECONDS else None
+        return self._threads[wildcards.batch]
 
     def resources(self) -> dict[str, Any]:
-        largest = max((min(sweep.runs, self._size(sweep)) for sweep in self._sweeps.values()), default=0)
-        return expected(self._seconds, largest * _MEGABYTES_PER_RUN)
-
-    def _seconds(self, wildcards: Any) -> float:
-        runs = int(wildcards.stop) - int(wildcards.first)
-        return float(_START_SECONDS + _cost(self._sweeps[wildcards.sweep], runs))
+        return expected(
+            seconds=lambda wildcards: _START_SECONDS + _cost(self.batch(wildcards), _runs(wildcards)),
+            megabytes=lambda wildcards: _runs(wildcards) * _MEGABYTES_PER_RUN,
+        )
 
     def _size(self, sweep: Batch) -> int:
         if sweep.key not in self._sizes:
@@ -136,6 +124,10 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
         else:
             requests.append(Request(owner, curve.name, list(curve.points), recipe, curve.runs))
     return requests
+
+
+def _runs(wildcards: Any) -> int:
+    return int(wildcards.stop) - int(wildcards.first)
 
 
 def _cost(sweep: Batch, runs: int) -> float:

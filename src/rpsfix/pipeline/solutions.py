@@ -1,10 +1,9 @@
 """Solutions in the plan. One job solves a batch of neighbouring points, which share much of the work."""
 
 import functools
-import json
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
@@ -14,9 +13,14 @@ from rpsfix.results.tables.point_set import PointSet
 from rpsfix.results.tables.solutions import read_solutions
 from rpsfix.support.digests import source_digest
 
-_BATCH_SECONDS = 30
+# A job takes half a minute, or up to `shard_minutes` if there would be more than this many.
+_BATCH_SECONDS, _MANY_JOBS = 30, 50
 _START_SECONDS = 1.0
-_MEGABYTES = 700
+
+
+class Needs(NamedTuple):
+    seconds: float
+    megabytes: float
 
 
 class Solutions:
@@ -24,10 +28,11 @@ class Solutions:
 
     module = "rpsfix.exact.solve"
 
-    def __init__(self, results: str, on_disk: Callable[[str], str]) -> None:
+    def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
         self.pattern = str(Path(results, "solutions/{batch}.json"))
         self.log = str(Path(results, "logs/solutions/{batch}.log"))
         self._folder = Path(on_disk(str(Path(results, "solutions"))))
+        self._longest_seconds = longest_seconds
         self._batches: dict[str, Batch] = {}
 
     def recipe(self, points: PointSet) -> Recipe:
@@ -39,7 +44,7 @@ class Solutions:
         requests = [
             Request(owner, points.name, part, recipes[owner])
             for owner, points in sets.items()
-            for part in _parts(points, recipes[owner])
+            for part in _parts(points.points, recipes[owner], self._longest_seconds)
         ]
         behind = cover(requests, self._stored(list(recipes.values())))
         self._batches |= {batch.key: batch for own in behind.values() for batch in own}
@@ -48,19 +53,21 @@ class Solutions:
     def paths(self, batch: Batch, runs: int) -> list[str]:
         return [self.pattern.format(batch=batch.key)]
 
-    def job(self, wildcards: Any) -> str:
-        batch = self._batches[wildcards.batch]
-        return json.dumps(batch.recipe | {"points": [point.as_dict() for point in batch.points]})
+    def batch(self, wildcards: Any) -> Batch:
+        return self._batches[wildcards.batch]
 
-    def points(self, wildcards: Any) -> list[Parameters]:
-        return self._batches[wildcards.batch].points
+    def job(self, wildcards: Any) -> str:
+        return self.batch(wildcards).job()
 
     def resources(self) -> dict[str, Any]:
-        return expected(self._seconds, _MEGABYTES)
+        def needs(wildcards: Any) -> list[Needs]:
+            batch = self.batch(wildcards)
+            return [_needs(point, batch.recipe) for point in batch.points]
 
-    def _seconds(self, wildcards: Any) -> float:
-        batch = self._batches[wildcards.batch]
-        return _START_SECONDS + sum(_cost(point, batch.recipe) for point in batch.points)
+        return expected(
+            seconds=lambda wildcards: _START_SECONDS + sum(one.seconds for one in needs(wildcards)),
+            megabytes=lambda wildcards: max(one.megabytes for one in needs(wildcards)),
+        )
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:
@@ -72,25 +79,25 @@ class Solutions:
                 yield batch
 
 
-def _parts(points: PointSet, recipe: Recipe) -> Iterator[list[Parameters]]:
+def _parts(points: list[Parameters], recipe: Recipe, longest_seconds: float) -> Iterator[list[Parameters]]:
     """The points in their order, cut into jobs."""
-    part: list[Parameters] = []
-    seconds = 0.0
-    for point in points.points:
-        part.append(point)
-        seconds += _cost(point, recipe)
-        if seconds > _BATCH_SECONDS:
-            yield part
-            part, seconds = [], 0.0
-    yield part
+    costs = [_needs(point, recipe).seconds for point in points]
+    enough = max(_BATCH_SECONDS, min(sum(costs) / _MANY_JOBS, longest_seconds))
+    first, seconds = 0, 0.0
+    for stop, cost in enumerate(costs, start=1):
+        seconds += cost
+        if seconds > enough or stop == len(points):
+            yield points[first:stop]
+            first, seconds = stop, 0.0
 
 
-def _cost(point: Parameters, recipe: Recipe) -> float:
-    return _solve_seconds(point, recipe["tolerance"], recipe["times"] and tuple(recipe["times"]))
+def _needs(point: Parameters, recipe: Recipe) -> Needs:
+    return _estimate(point, recipe["tolerance"], recipe["times"] and tuple(recipe["times"]))
 
 
 @functools.cache
-def _solve_seconds(point: Parameters, tolerance: float, times: tuple[float, ...] | None) -> float:
+def _estimate(point: Parameters, tolerance: float, times: tuple[float, ...] | None) -> Needs:
     from rpsfix.exact.solve import solve_seconds  # slow to import, and a simulated study does without
 
-    return solve_seconds(point, tolerance, times) or 0.0
+    seconds = solve_seconds(point, tolerance, times)
+    return Needs(0, 0) if seconds is None else Needs(seconds, 700)

@@ -1,6 +1,6 @@
 """The paths, the table and the plot of each study file, as rules of the workflow."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ _MEGABYTES_PER_ROW = 100e-6
 
 @dataclass(frozen=True)
 class StudyRule:
-    """Its job is the function `write` of its module."""
+    """What workflow/rules/studies.smk needs to declare one rule, whose job calls `write` in `module`."""
 
     name: str
     words: str  # for the line of progress
@@ -43,9 +43,10 @@ class StudyRule:
         return self.resources == light()
 
 
-def study_rules(plan: Plan) -> list[StudyRule]:
-    """Adds the studies' points to the plan."""
-    studies = list({study.file: study for study in map(load_study, plan.config.studies)}.values())
+def study_rules(plan: Plan, origin: Path = Path()) -> list[StudyRule]:
+    """Adds the studies' points to the plan. Their files are named from the folder `origin`."""
+    named = [load_study(origin / file) for file in plan.config.studies]
+    studies = list({study.file: study for study in named}.values())
     keys = [f"study{number}" for number in range(1, len(studies) + 1)]
     sets = [_point_sets(key, study) for key, study in zip(keys, studies, strict=True)]
     plan.add({name: points for own in sets for name, points in own.items()})
@@ -59,7 +60,7 @@ def study_rules(plan: Plan) -> list[StudyRule]:
     return list(rules.values())
 
 
-def prepare(plan: Plan, rules: Sequence[StudyRule], cores: int, dry_run: bool) -> Iterator[str]:
+def prepare(plan: Plan, rules: Iterable[StudyRule], cores: int, dry_run: bool) -> Iterator[str]:
     """Make room for each table that is to be written. Yields what the user must be told first."""
     for rule in rules:
         if "csv" in rule.outputs and not is_current(plan, rule):
@@ -113,7 +114,7 @@ def _table(
         *(path for key in sets for path in plan.files_of(key)),
         *(path for one in paths for path in one.files),
     ]
-    # `write` is given the settings alone, and this job also needs to know its points.
+    # A job hands `write` only the part named "settings", but this table needs the sets of points too.
     step = replace(step, description={"settings": step.description})
     return StudyRule(name, f"Table of {stem}", study, module, inputs, outputs, step)
 

@@ -1,14 +1,11 @@
 # snakemake --profile workflow/profiles/slurm --configfile config/full.yaml    (docs/cluster.md)
 executor: slurm
 jobs: 200
-cores: 1            # per job, so that the shards of a group run one after another
+cores: 1            # per job
 local-cores: 2
 retries: 2          # each retry doubles the job's memory and runtime
 latency-wait: 60
 keep-going: true
-group-components:
-  short_shards: 16
-  short_solutions: 8
 
 # Yours to set, here or with --default-resources:
 # default-resources:
