@@ -10,7 +10,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PARTS = (
-    "src",
     "workflow",
     "profiles",
     "config",
@@ -25,12 +24,13 @@ SMOKE = ("--configfile", "config/smoke.yaml")
 
 class Project:
     def __init__(self, folder, source=ROOT, parts=PARTS, **environment):
+        """The source is shared until it is edited, as numba compiles anew for every copy."""
         self.folder = folder
         self.results, self.figures = folder / "results/smoke", folder / "results/smoke/figures"
         folder.mkdir(parents=True)
         for part in parts:
             if (source / part).is_dir():
-                shutil.copytree(source / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
+                shutil.copytree(source / part, folder / part)
             else:
                 shutil.copy2(source / part, folder / part)
         inherited = {
@@ -38,7 +38,7 @@ class Project:
             for key, value in os.environ.items()
             if key not in ("DISPLAY", "PYTHONDONTWRITEBYTECODE")
         }
-        self.environment = inherited | {"PYTHONPATH": str(folder / "src")} | environment
+        self.environment = inherited | {"PYTHONPATH": str(ROOT / "src")} | environment
 
     def clone(self, folder):
         """A copy with the results and Snakemake's records."""
@@ -67,7 +67,16 @@ class Project:
         """How many jobs of each rule a run would start."""
         return jobs_in(self.snakemake(*arguments, "--dry-run"))
 
+    def own_the_source(self):
+        source = self.folder / "src"
+        if not source.exists():
+            shutil.copytree(ROOT / "src", source)
+            self.environment["PYTHONPATH"] = str(source)
+        return source
+
     def edit(self, path, old="", new="\nEDITED = True\n"):
+        if path.startswith("src/"):
+            self.own_the_source()
         text = (self.folder / path).read_text()
         assert old in text
         (self.folder / path).write_text(text.replace(old, new, 1) if old else text + new)

@@ -16,6 +16,7 @@ from tests.project import PARTS, ROOT, Project
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_an_installed_package_works(tmp_path, origin):
     source = Project(tmp_path / "source", parts=[*PARTS, "figures"])
+    source.own_the_source()
     environment = {key: value for key, value in source.environment.items() if key != "PYTHONPATH"}
 
     def run(*command, cwd=tmp_path):

@@ -94,6 +94,7 @@ def test_jobs_that_start_together_on_an_empty_cache_get_their_own_kernels(tmp_pa
 
 def test_a_read_only_package_and_home(tmp_path):
     project = Project(tmp_path / "package", HOME=str(tmp_path / "package"))
+    project.own_the_source()
     project.environment.pop("XDG_CACHE_HOME", None)
     (tmp_path / "study.yaml").write_text("fixed: {s: 0.5, r: [1, 5, 5]}\nsweep: {K: [5, 9]}\nruns: 50\n")
     command = [sys.executable, "-m", "rpsfix", "study", "study.yaml"]

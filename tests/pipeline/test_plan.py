@@ -1,6 +1,8 @@
 """Batches, shards, solutions and resources, without Snakemake."""
 
+import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,10 +11,11 @@ from rpsfix import InputError
 from rpsfix.model.curves import Curve
 from rpsfix.pipeline.batches import Request, cover
 from rpsfix.pipeline.plan import study_plan
-from rpsfix.pipeline.resources import expected
+from rpsfix.pipeline.resources import expected, needing
 from rpsfix.pipeline.settings import config_with
 from rpsfix.results.tables.point_set import PointSet
 from rpsfix.results.tables.solutions import read_solutions, write_solutions
+from rpsfix.support.atomic import write_text
 
 GAME = {"model": "moran", "s": 0.5, "r": (1, 5, 5)}
 
@@ -67,6 +70,34 @@ def test_resources_follow_the_cost_and_grow_on_retry():
     assert small["runtime"](None, 1) < large["runtime"](None, 1) == large["runtime"](None, 2) / 2
     assert small["mem_mb"](None, 3) == 4 * small["mem_mb"](None, 1)
     assert endless["runtime"](None, 3) == 365 * 24 * 60
+
+
+def planned(tmp_path, points):
+    """The plan of a set, and the wildcards of its files."""
+    plan = study_plan(config_with({"folders": {"results": str(tmp_path)}}))
+    plan.add({"study": points})
+    pattern = r".*/(?P<batch>study-\w+|scan-\w+)(\.json|/(?P<first>\d+)-(?P<stop>\d+)\.npz)"
+    return plan, [
+        SimpleNamespace(**re.fullmatch(pattern, path).groupdict()) for path in plan.files_of("study")
+    ]
+
+
+@pytest.mark.slow
+def test_runs_that_may_never_end_get_small_shards_and_hours(tmp_path):
+    stuck = Curve("scan", 10_000, {"model": "moran", "s": 0.3, "payoff": "0,3;3,0"}, [{"K": [500]}])
+    plan, shards = planned(tmp_path, PointSet("study", "simulation", [stuck]))
+    resources = needing(plan.shards.needs)
+    assert len(shards) >= 10 and resources["open_ended"](shards[0])
+    assert resources["runtime"](shards[0], 1) >= 4 * 60
+
+
+def test_stored_shards_are_planned_without_trial_runs(tmp_path, monkeypatch):
+    monkeypatch.setattr("rpsfix.pipeline.shards.ensemble_seconds", None)
+    plan = study_plan(config_with({"folders": {"results": str(tmp_path)}}))
+    (sweep,) = plan.shards.add({"study": PointSet("study", "simulation", [curve([9], runs=10**5)])})["study"]
+    shard = tmp_path / "ensembles" / sweep.key / "0-100000.npz"
+    write_text(shard, "")
+    assert plan.shards.paths(sweep, 10**5) == [str(shard)]
 
 
 def test_solutions_come_back_as_they_were_stored(tmp_path):

@@ -14,7 +14,7 @@ FINAL = {"provenance", "all"}
 
 
 def test_a_second_run_does_nothing_despite_new_comments_or_lost_records(finished):
-    for path in (finished.folder / "src").rglob("*.py"):
+    for path in finished.own_the_source().rglob("*.py"):
         path.write_text(f'# A comment.\n{path.read_text()}\n"""A docstring."""\n')
     finished.edit("src/rpsfix/simulation/threads.py")
     assert not finished.planned()
@@ -88,7 +88,7 @@ def test_a_fresh_clone_computes_everything_despite_the_gallery(smoke, tmp_path):
 
 
 def test_the_config_beside_the_snakefile_counts(tmp_path):
-    project = Project(tmp_path / "clone", PYTHONPATH=str(ROOT / "src"))
+    project = Project(tmp_path / "clone")
     project.edit("config/config.yaml", "runs: 1e4", "runs: 77")
     assert "/0-77.npz" in project.run("snakemake", "nu_crossings", "--dry-run")
 
@@ -113,7 +113,7 @@ def test_a_bad_config_stops_before_any_job(tmp_path, text, message):
 
 
 def test_another_workflow_can_import_ours(smoke, tmp_path):
-    host = Project(tmp_path / "host", parts=(), PYTHONPATH=str(ROOT / "src"))
+    host = Project(tmp_path / "host", parts=())
     (host.folder / "Snakefile").write_text(
         f"module rps:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: "
         f"{{'runs': 64}}\n    prefix: 'paper'\n"

@@ -3,13 +3,14 @@
 import contextlib
 import os
 import sys
+from functools import partial
 
 from rpsfix.errors import InputError
 from rpsfix.inputs.overlays import merged, workflow_settings
 from rpsfix.pipeline.interpreter import job_environment
 from rpsfix.pipeline.launch import SETTINGS_VARIABLE, launch_settings
 from rpsfix.pipeline.plan import files
-from rpsfix.pipeline.resources import expected, light
+from rpsfix.pipeline.resources import expected, light, needing
 from rpsfix.pipeline.study_steps import prepare, study_rules
 from rpsfix.support.folders import project_root
 
@@ -70,7 +71,8 @@ def point_sets(form, names):
     known = {points.name for points in plan.sets.values()}
     if unknown := set(names) - known:
         raise KeyError(f"src/rpsfix/paper/point_sets.py has no set {unknown}")
-    return {key: plan.files_of(key) for key in (f"{name}_{form}" for name in names) if key in plan.sets}
+    keys = [f"{name}_{form}" for name in names]
+    return {key: partial(plan.files_of, key) for key in keys if key in plan.sets}
 
 
 def simulated(*names):

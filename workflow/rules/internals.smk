@@ -44,6 +44,7 @@ def tasks_to_run(words_of):
             job.resources.get("expected_seconds", 1),
             job.threads,
             [later.jobid for later in workflow.dag.depending[job] if later in jobs],
+            bool(job.resources.get("open_ended")),
         )
         for job in jobs
     }

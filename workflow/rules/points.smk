@@ -15,7 +15,7 @@ rule ensemble:
         ENVIRONMENT
     threads: plan.shards.threads
     resources:
-        **plan.shards.resources(),
+        **needing(plan.shards.needs),
     params:
         module=plan.shards.module,
         job=plan.shards.job,
@@ -34,7 +34,7 @@ rule solution:
     conda:
         ENVIRONMENT
     resources:
-        **plan.solutions.resources(),
+        **needing(plan.solutions.needs),
     params:
         module=plan.solutions.module,
         job=plan.solutions.job,

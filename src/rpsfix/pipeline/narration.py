@@ -18,6 +18,7 @@ class Task:
     seconds: float  # expected, on one core
     threads: int = 1
     needed_by: Sequence[int] = ()
+    open_ended: bool = False  # `seconds` is only a lower bound
 
 
 class Narrator:
@@ -40,9 +41,8 @@ class Narrator:
     def cost(self, on_a_cluster: bool) -> str:
         cores, seconds = (1, self._total) if on_a_cluster else (self._slots, self.seconds_left())
         count = f"{len(self._tasks)} job{'s' * (len(self._tasks) != 1)}"
-        return (
-            f"{count} to run: roughly {_roughly(seconds)} on {f'{cores} cores' if cores > 1 else 'one core'}."
-        )
+        where = f"{cores} cores" if cores > 1 else "one core"
+        return f"{count} to run: {self._hedge('roughly')} {_roughly(seconds)} on {where}."
 
     def seconds_left(self) -> float:
         """That of the work shared among the cores, or of the longest chain of tasks if that is more."""
@@ -59,7 +59,9 @@ class Narrator:
         if number not in self._chains:
             return ""
         self._starts[number] = time.monotonic()
-        progress = f"[{self._done / self._total:4.0%}, about {_roughly(self.seconds_left())} left]"
+        progress = (
+            f"[{self._done / self._total:4.0%}, {self._hedge('about')} {_roughly(self.seconds_left())} left]"
+        )
         return f"{progress:26} {self._tasks[number].words}"
 
     def finished(self, number: int) -> None:
@@ -73,6 +75,9 @@ class Narrator:
     def failed(self, number: int) -> str:
         """Empty if it has been told already."""
         return f"Failed: {self._tasks[number].words}" if self._starts.pop(number, None) else ""
+
+    def _hedge(self, word: str) -> str:
+        return "more than" if any(self._tasks[number].open_ended for number in self._chains) else word
 
 
 def _roughly(seconds: float) -> str:

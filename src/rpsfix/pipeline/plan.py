@@ -50,8 +50,8 @@ class Plan:
                 {key: points for key, points in sets.items() if points.method == method}
             )
 
-    def files_of(self, key: str) -> list[str]:
-        """The shards or the solutions behind a set."""
+    def files_of(self, key: str, wildcards: Any = None) -> list[str]:
+        """The shards or the solutions behind a set. Sizing new shards takes trial runs, so rules ask late."""
         points = self.sets[key]
         runs = max((curve.runs for curve in points.curves), default=0)
         batches = self._batches.get(key, [])

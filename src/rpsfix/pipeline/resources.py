@@ -2,29 +2,44 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 _LONGEST = 365 * 86400  # seconds; a scheduler cannot even parse the time of a run that never ends
+_OPEN_ENDED_FACTOR, _OPEN_ENDED_SECONDS = 100, 4 * 3600
 
 
-Estimate = float | Callable[[Any], float]  # a number, or a function of a job's wildcards
+class Needs(NamedTuple):
+    seconds: float  # on one core
+    megabytes: float = 0
+    open_ended: bool = False  # trial runs did not end, so `seconds` is only a lower bound
+
+    @property
+    def planned_seconds(self) -> float:
+        return self.seconds * (_OPEN_ENDED_FACTOR if self.open_ended else 1)
 
 
-def expected(seconds: Estimate, megabytes: Estimate = 0) -> dict[str, Any]:
-    """The `resources` of a rule."""
-
-    def expected_seconds(wildcards: Any) -> int:
-        return math.ceil(min(seconds(wildcards) if callable(seconds) else seconds, _LONGEST))
+def needing(needs: Callable[[Any], Needs]) -> dict[str, Any]:
+    """The `resources` of a rule, from a function of the wildcards that is called only for jobs to be run."""
 
     def runtime(wildcards: Any, attempt: int) -> int:
-        minutes = math.ceil(2 + 3 * expected_seconds(wildcards) / 60) * 2 ** (attempt - 1)
-        return int(min(minutes, _LONGEST // 60))
+        job = needs(wildcards)
+        seconds = max(120 + 3 * job.planned_seconds, _OPEN_ENDED_SECONDS * job.open_ended)
+        return min(math.ceil(seconds / 60) * 2 ** (attempt - 1), _LONGEST // 60)
 
     def mem_mb(wildcards: Any, attempt: int) -> int:
-        data = megabytes(wildcards) if callable(megabytes) else megabytes
-        return int(math.ceil(1000 + 1.5 * data) * 2 ** (attempt - 1))
+        return math.ceil(1000 + 1.5 * needs(wildcards).megabytes) * 2 ** (attempt - 1)
 
-    return {"expected_seconds": expected_seconds, "runtime": runtime, "mem_mb": mem_mb}
+    return {
+        "expected_seconds": lambda wildcards: math.ceil(min(needs(wildcards).seconds, _LONGEST)),
+        "open_ended": lambda wildcards: int(needs(wildcards).open_ended),
+        "runtime": runtime,
+        "mem_mb": mem_mb,
+    }
+
+
+def expected(seconds: float, megabytes: float = 0) -> dict[str, Any]:
+    """The `resources` of a rule whose needs are known."""
+    return needing(lambda wildcards: Needs(seconds, megabytes))
 
 
 def light(seconds: int = 3) -> dict[str, int]:

@@ -8,10 +8,10 @@ from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
-from rpsfix.pipeline.resources import expected
+from rpsfix.pipeline.resources import Needs
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import ensemble_seconds
+from rpsfix.simulation.cost import ensemble_seconds, is_open_ended
 from rpsfix.support.digests import source_digest
 
 _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
@@ -19,6 +19,7 @@ _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
 _START_SECONDS = 1.2
+_RUNS_PER_TRIAL = 2000
 _MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
 _MAX_SHARDS = 20_000
@@ -56,6 +57,8 @@ class Shards:
         self._sweeps |= sweeps
         # Jobs get more threads only if they are few.
         self._threads |= {key: max(1, _MAX_THREADS // len(sweeps)) for key in sweeps}
+        if sum(sweep.runs for sweep in sweeps.values()) <= _MAX_SHARDS * _MIN_RUNS:
+            return behind  # without the trial runs that it takes to count the shards
         count = sum(math.ceil(sweep.runs / self._size(sweep)) for sweep in sweeps.values())
         if count > _MAX_SHARDS:
             cause = f"would take {count:,} simulation jobs, and the limit is {_MAX_SHARDS:,}"
@@ -64,10 +67,9 @@ class Shards:
 
     def paths(self, sweep: Batch, runs: int) -> list[str]:
         """Files that cover the first `runs` runs. Those on disk are kept, whatever size they were given."""
-        stored, size = self._stored_ranges(sweep.key), self._size(sweep)
-        paths, first = [], 0
+        stored, paths, first = self._stored_ranges(sweep.key), [], 0
         while first < min(runs, sweep.runs):
-            stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
+            stop = stored.get(first) or self._end_of_shard(sweep, first)
             paths.append(self.pattern.format(batch=sweep.key, first=first, stop=stop))
             first = stop
         return paths
@@ -81,15 +83,19 @@ class Shards:
     def threads(self, wildcards: Any) -> int:
         return self._threads[wildcards.batch]
 
-    def resources(self) -> dict[str, Any]:
-        return expected(
-            seconds=lambda wildcards: _START_SECONDS + _cost(self.batch(wildcards), _runs(wildcards)),
-            megabytes=lambda wildcards: _runs(wildcards) * _MEGABYTES_PER_RUN,
-        )
+    def needs(self, wildcards: Any) -> Needs:
+        needs = _needs(self.batch(wildcards), int(wildcards.stop) - int(wildcards.first))
+        return needs._replace(seconds=_START_SECONDS + needs.seconds)
+
+    def _end_of_shard(self, sweep: Batch, first: int) -> int:
+        size = self._size(sweep)
+        return min((first // size + 1) * size, sweep.runs)
 
     def _size(self, sweep: Batch) -> int:
+        if sweep.runs <= _MIN_RUNS:
+            return _MIN_RUNS
         if sweep.key not in self._sizes:
-            fitting = self._longest_seconds * _MAX_RUNS / _cost(sweep, _MAX_RUNS)
+            fitting = self._longest_seconds * _MAX_RUNS / _needs(sweep, _MAX_RUNS).planned_seconds
             self._sizes[sweep.key] = _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
         return self._sizes[sweep.key]
 
@@ -126,12 +132,17 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
     return requests
 
 
-def _runs(wildcards: Any) -> int:
-    return int(wildcards.stop) - int(wildcards.first)
-
-
-def _cost(sweep: Batch, runs: int) -> float:
-    return sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in sweep.points)
+def _needs(sweep: Batch, runs: int) -> Needs:
+    """From trial runs at evenly spaced points: so few of them that they cost about 1% of the sweep."""
+    last = len(sweep.points) - 1
+    steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), last)
+    tried = [sweep.points[last * step // (steps or 1)] for step in range(steps + 1)]
+    try:
+        seconds = sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in tried)
+    except InputError:
+        return Needs(1)  # the job will say what is wrong with the rates
+    open_ended = any(map(is_open_ended, tried))
+    return Needs(seconds * len(sweep.points) / len(tried), runs * _MEGABYTES_PER_RUN, open_ended)
 
 
 def _round_down(runs: float) -> int:

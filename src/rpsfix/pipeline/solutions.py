@@ -3,12 +3,12 @@
 import functools
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
-from rpsfix.pipeline.resources import expected
+from rpsfix.pipeline.resources import Needs
 from rpsfix.results.tables.point_set import PointSet
 from rpsfix.results.tables.solutions import read_solutions
 from rpsfix.support.digests import source_digest
@@ -16,11 +16,6 @@ from rpsfix.support.digests import source_digest
 # A job takes half a minute, or up to `shard_minutes` if there would be more than this many.
 _BATCH_SECONDS, _MANY_JOBS = 30, 50
 _START_SECONDS = 1.0
-
-
-class Needs(NamedTuple):
-    seconds: float
-    megabytes: float
 
 
 class Solutions:
@@ -59,15 +54,10 @@ class Solutions:
     def job(self, wildcards: Any) -> str:
         return self.batch(wildcards).job()
 
-    def resources(self) -> dict[str, Any]:
-        def needs(wildcards: Any) -> list[Needs]:
-            batch = self.batch(wildcards)
-            return [_needs(point, batch.recipe) for point in batch.points]
-
-        return expected(
-            seconds=lambda wildcards: _START_SECONDS + sum(one.seconds for one in needs(wildcards)),
-            megabytes=lambda wildcards: max(one.megabytes for one in needs(wildcards)),
-        )
+    def needs(self, wildcards: Any) -> Needs:
+        batch = self.batch(wildcards)
+        each = [_needs(point, batch.recipe) for point in batch.points]
+        return Needs(_START_SECONDS + sum(one.seconds for one in each), max(one.megabytes for one in each))
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:

@@ -1,17 +1,19 @@
 """The paths, the table and the plot of each study file, as rules of the workflow."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.notices import advice
+from rpsfix.pipeline.narration import batch_words
 from rpsfix.pipeline.plan import Plan, Step, files
-from rpsfix.pipeline.resources import expected, light
+from rpsfix.pipeline.resources import Needs, light, needing
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import grid_seconds
+from rpsfix.simulation.cost import grid_seconds, is_open_ended
 from rpsfix.studies.cost import cost_of
 from rpsfix.studies.definition import load_study
 from rpsfix.studies.naming import RECORD, make_room, record_of, stems
@@ -29,7 +31,7 @@ class StudyRule:
     words: str  # for the line of progress
     study: Study
     module: str
-    inputs: list[str]
+    inputs: Callable[[Any], list[str]]  # of the wildcards, of which there are none
     outputs: dict[str, str]  # by suffix
     step: Step
     resources: dict[str, Any] = field(default_factory=light)
@@ -66,10 +68,10 @@ def prepare(plan: Plan, rules: Iterable[StudyRule], cores: int, dry_run: bool) -
         if "csv" in rule.outputs and not is_current(plan, rule):
             study = rule.study
             yield from make_room(study, Path(rule.outputs["csv"]).stem, _folder(plan), dry_run)
-            if not all(Path(plan.on_disk(path)).exists() for path in rule.inputs if path.endswith(".npz")):
-                yield from filter(
-                    None, [advice(cost_of(study).simulating / cores, study.points, study.tail_times)]
-                )
+            shards = [path for path in rule.inputs(None) if path.endswith(".npz")]
+            if not all(Path(plan.on_disk(path)).exists() for path in shards):
+                seconds = cost_of(study).simulating / cores
+                yield from filter(None, [advice(seconds, study.points, study.tail_times)])
 
 
 def is_current(plan: Plan, rule: StudyRule) -> bool:
@@ -95,12 +97,16 @@ def _paths(plan: Plan, name: str, study: Study, point: Parameters) -> StudyRule:
     settings = {"point": point.as_dict(), "seed": study.seed, "runs": study.runs, "times": times}
     outputs = files(plan.config.folders.results, f"paths/{digest_of(settings)}", "json")
     step = plan.step(module, list(outputs.values()), settings)
-    resources = expected(
-        3 + grid_seconds(point, study.runs, times), study.runs * len(times) * _MEGABYTES_PER_ROW
-    )
-    return StudyRule(
-        name, f"simulating paths at K = {point.K:g}", study, module, [], outputs, step, resources
-    )
+
+    def needs(wildcards: Any) -> Needs:
+        try:
+            seconds = grid_seconds(point, study.runs, times)
+        except InputError:
+            return Needs(1)  # the job will say what is wrong with the rates
+        return Needs(3 + seconds, study.runs * len(times) * _MEGABYTES_PER_ROW, is_open_ended(point, times))
+
+    words = batch_words("simulating the paths of", [point])
+    return StudyRule(name, words, study, module, lambda wildcards: [], outputs, step, needing(needs))
 
 
 def _table(
@@ -110,10 +116,10 @@ def _table(
     outputs["json"] = outputs.pop(RECORD)
     stamps = [rule.step.stamp for rule in paths]
     step = plan.step(module, list(outputs.values()), record_of(study, _folder(plan)), sets, after=stamps)
-    inputs = [
-        *(path for key in sets for path in plan.files_of(key)),
-        *(path for one in paths for path in one.files),
-    ]
+
+    def inputs(wildcards: Any) -> list[str]:
+        return [path for own in (*map(plan.files_of, sets), *(one.files for one in paths)) for path in own]
+
     # A job hands `write` only the part named "settings", but this table needs the sets of points too.
     step = replace(step, description={"settings": step.description})
     return StudyRule(name, f"Table of {stem}", study, module, inputs, outputs, step)
@@ -122,4 +128,4 @@ def _table(
 def _plot(plan: Plan, name: str, study: Study, stem: str, table: StudyRule) -> StudyRule:
     module, outputs = "rpsfix.studies.plot", files(plan.config.folders.studies, stem, "png", "pdf")
     step = plan.step(module, list(outputs.values()), study.layout(), after=[table.step.stamp])
-    return StudyRule(name, f"Plot of {stem}", study, module, table.files, outputs, step)
+    return StudyRule(name, f"Plot of {stem}", study, module, lambda wildcards: table.files, outputs, step)
