@@ -59,8 +59,8 @@ def test_snakemakes_options_go_through_and_no_unwritten_file_is_announced(comman
 @pytest.mark.parametrize(
     ("options", "passed"),
     [
-        ("--profile ./mine laws --report=r.html", "--profile HERE/mine laws --report=HERE/r.html"),
-        ("--configfiles a.yaml /b.yaml -- laws", "--configfiles HERE/a.yaml /b.yaml -- laws"),
+        ("--profile ./mine --report=r.html", "--profile HERE/mine --report=HERE/r.html"),
+        ("--configfiles a.yaml /b.yaml -n", "--configfiles HERE/a.yaml /b.yaml -n"),
         ("--archi a.tar --profile named -U laws", "--archi HERE/a.tar --profile named -U laws"),
     ],
 )
@@ -85,7 +85,7 @@ def test_a_config_of_the_users_is_laid_over_that_of_the_command(tmp_path):
     project = Project(tmp_path / "clone")
     (project.folder / "mine.yaml").write_text("fixed: {s: 0.5, r: [1, 5, 5]}\nsweep: {K: [5]}\nruns: 7\n")
     (project.folder / "more.yaml").write_text("studies: [mine.yaml]\n")
-    options = "--dry-run", "--configfile", "more.yaml", "--", "studies"
+    options = "--dry-run", "--configfile", "more.yaml", "--forcerun", "studies"
     output = project.run("rpsfix", "figures", "out", "--size=smoke", "--target=nu_crossings", "--", *options)
     assert "/0-64.npz" in output and "/0-10000.npz" not in output and "results/studies/mine.csv" in output
     output = project.run("rpsfix", "study", STUDY, "--", *options)

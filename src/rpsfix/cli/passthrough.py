@@ -39,8 +39,6 @@ def snakemake_options(
             word = str(Path(word).expanduser().absolute())
         if word and option in _PROFILES:
             profiles.append(word)
-        if word and option != "--configfile":
-            option = ""  # a further word is a target
         passed.append(flag + equals + word)
     if cores != "all":
         return ["--cores", str(whole_number("cores", cores, 1, MAX_THREADS)), *passed]
