@@ -47,7 +47,7 @@ def csv_file(key: str, path: Path) -> Iterator[IO[bytes]]:
             archive = stack.enter_context(zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED))
             file = stack.enter_context(archive.open(path.stem, "w", force_zip64=True))
         elif suffix == ".gz":  # without the temporary name and the date
-            file = stack.enter_context(gzip.GzipFile(path.stem, "wb", fileobj=file, mtime=0))  # type: ignore[arg-type]
+            file = stack.enter_context(gzip.GzipFile(path.stem, "wb", fileobj=file, mtime=0))
         elif suffix in (".bz2", ".xz"):
             file = stack.enter_context((bz2.BZ2File if suffix == ".bz2" else lzma.LZMAFile)(file, "wb"))
         yield file

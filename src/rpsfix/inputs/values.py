@@ -173,9 +173,3 @@ def matrix(key: str, value: object) -> tuple[tuple[float, ...], ...]:
         cause = 'needs the rows of a 2×2 or 3×3 matrix, e.g. "0,3;1,2" or [[0, 3], [1, 2]]'
         raise InputError(key, f"{cause}, got {shown(plain(value))}")
     return tuple(tuple(divided(key, row, divisor)) for row in rows)
-
-
-def time_list(key: str, value: object) -> tuple[float, ...]:
-    from rpsfix.inputs.ranges import time_list
-
-    return time_list(key, value)
