@@ -9,6 +9,7 @@ import yaml
 
 import rpsfix
 from rpsfix.results.tables.layout import write_table
+from rpsfix.studies.cost import cost_text
 from rpsfix.studies.definition import study_from
 
 MODEL = {"s": 0.5, "r": (1, 5, 5)}
@@ -138,3 +139,9 @@ def test_long_lists_in_attrs_are_not_copied_and_still_save_as_lists():
     assert (
         yaml.safe_load(yaml.dump(table.attrs)) == yaml.safe_load(yaml.safe_dump(table.attrs)) == table.attrs
     )
+
+
+@pytest.mark.slow
+def test_the_cost_is_a_lower_bound_where_trial_runs_do_not_end():
+    quick, endless = (cost_text(study_from({"fixed": HAWKS, "sweep": {"K": [5, K]}})) for K in (9, 3000))
+    assert "roughly" in quick and "more than" not in quick and "more than" in endless

@@ -51,7 +51,8 @@ def sweep(
     )
     threads, cost = thread_count(threads), cost_of(study)
     instead = study.points if study.simulates and not cost.paths else []
-    announce(cost.simulating + cost.paths, cost.solving, min(threads, study.runs), instead, study.tail_times)
+    cores = min(threads, study.runs)
+    announce(cost.simulating + cost.paths, cost.solving, cores, instead, study.tail_times, cost.open_ended)
     ensembles = study.simulates + ("paths" in study.quantities)
     unit, per_point = ("runs", study.runs * ensembles) if ensembles else ("points", 1)
     with progress_bar(progress, unit, per_point * len(study.points)) as bar:
