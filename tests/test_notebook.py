@@ -1,6 +1,7 @@
 """The tutorial's calls, at a small size, in a real Jupyter kernel."""
 
 import os
+import subprocess
 import sys
 
 import pytest
@@ -49,3 +50,10 @@ def test_each_picture_shows_once_also_after_one_was_saved(cell):
         "axes = rpsfix.sweep({'epsilon': [0, 0.1]}, **flask, method='exact').plot('epsilon', 'value')",
     ):
         assert ["image/png" in shown for shown in cell(code)] == [True], code
+
+
+def test_a_command_draws_whatever_backend_it_inherits(tmp_path):
+    command = "starts", "--model", "chemical", "--r", "1,5,5", "--K", "3", "--plot", tmp_path / "starts.png"
+    inherited = os.environ | {"MPLBACKEND": "that of another environment"}
+    subprocess.run([sys.executable, "-m", "rpsfix", *command], env=inherited, check=True)
+    assert (tmp_path / "starts.png").read_bytes().startswith(b"\x89PNG")

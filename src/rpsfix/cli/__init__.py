@@ -10,7 +10,7 @@ from rpsfix.cli.points import exact, paths, simulate, starts
 from rpsfix.cli.workflows import compare, figures, study
 from rpsfix.errors import InputError
 from rpsfix.inputs.doubts import one_notice_per_key
-from rpsfix.support.startup import spare_the_collector
+from rpsfix.support.startup import set_up_process
 
 
 class _Commands(click.Group):
@@ -41,4 +41,4 @@ def main() -> None:
 
     Numbers may be written as 1e4, 10_000, 1/3 or 10^-0.25.
     """
-    spare_the_collector()
+    set_up_process()

@@ -51,7 +51,6 @@ def workflow_settings(
     files: Sequence[str | Path],
     arguments: Sequence[str],
     parsed: Mapping[str, Any],
-    profiles: Sequence[str | Path] = (),
 ) -> tuple[dict[str, Any], list[str]]:
     """The base file with Snakemake's `parsed` config laid over it, and the notices to print.
 

@@ -11,6 +11,3 @@ def set_up_process() -> None:
     # Imports make many objects that live to the end; searching them for cycles costs 0.5 s.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-
-
-spare_the_collector = set_up_process
