@@ -1,6 +1,6 @@
 """YAML files, however an editor saved them."""
 
-import codecs
+import json
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +9,6 @@ from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.yaml_text import parse_yaml
 
 _MAX_BYTES = 1_000_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_yaml(path: str | Path) -> dict[str, Any]:
@@ -35,9 +28,6 @@ def read_text(path: str | Path) -> str:
         raise InputError(str(path), f"cannot be read: {error.strerror}") from None
     if len(data) > _MAX_BYTES:
         raise InputError(str(path), f"is larger than the limit of {_MAX_BYTES:,} bytes")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    text = data.decode(json.detect_encoding(data), errors="replace")  # YAML has the encodings of JSON
     # Old editors end a file with Ctrl-Z; word processors indent with no-break spaces.
-    text = data.decode(encoding or "utf-8", errors="replace")
     return text.rstrip("\x1a").replace("\N{NO-BREAK SPACE}", " ")

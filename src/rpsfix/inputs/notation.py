@@ -41,7 +41,7 @@ def parse_exactly(text: str) -> Fraction:
     if exponent is None:
         top, _, bottom = base.partition("/")
         return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
-    if _quotient(exponent).is_integer() and 0 <= _quotient(exponent) <= 128:
+    if _quotient(exponent) in range(129):
         return sign * Fraction(Decimal(base)) ** int(_quotient(exponent))
     return Fraction(parse_number(text))
 

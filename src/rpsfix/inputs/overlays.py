@@ -7,8 +7,7 @@ Snakemake parses its config before the workflow starts, by the rules of YAML 1.1
 import contextlib
 import functools
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,9 @@ from rpsfix.inputs.files import read_text, read_yaml
 from rpsfix.inputs.yaml_text import parse_yaml
 
 Place = tuple[Any, ...]  # the keys that lead to a value
+Leaves = dict[Place, Any]
+# A file or an argument, as Snakemake reads it and as we do. Ours waits, as the file may be another workflow's.
+Source = tuple[Leaves, Callable[[], Leaves]]
 _ABSENT = object()
 
 
@@ -59,80 +61,55 @@ def workflow_settings(
     """
     files = [path for path in files if Path(path).exists()]  # a `workdir:` may have left some behind
     sources = [*map(_file_source, files), *map(_argument_source, arguments)]
-    settings, overlay = read_yaml(base), _respelled(parsed, (), sources[::-1])
+    settings, overlay = read_yaml(base), _as_written(parsed, (), sources[::-1])
     return merged(settings, overlay), scale_notices(settings, overlay)
 
 
-@dataclass(frozen=True)
-class _Source:
-    """A file or an argument, as Snakemake reads it and as we do."""
-
-    theirs: dict[Place, Any]
-    # Read on demand: an importing workflow has files that are no concern of ours.
-    ours: Callable[[], dict[Place, Any]]
+def _leaves(value: Any, place: Place = ()) -> Leaves:
+    if not isinstance(value, Mapping):
+        return {place: value}
+    return {found: leaf for key in value for found, leaf in _leaves(value[key], (*place, key)).items()}
 
 
-def _leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+def _as_written(value: Any, place: Place, sources: list[Source]) -> Any:
+    """Our reading of `value`, from the last source in which Snakemake finds it."""
     if isinstance(value, Mapping):
-        for key, inner in value.items():
-            yield from _leaves(inner, (*place, key))
-    else:
-        yield place, value
-
-
-def _respelled(parsed: Mapping[Any, Any], place: Place, sources: list[_Source]) -> dict[str, Any]:
-    values = {
-        key: (_respelled if isinstance(value, Mapping) else _as_written)(value, (*place, key), sources)
-        for key, value in parsed.items()
-    }
-    return {key: value for key, value in values.items() if value is not _ABSENT}
-
-
-def _as_written(value: Any, place: Place, sources: list[_Source]) -> Any:
-    """Our reading of `value`, from the last source in which Snakemake finds it.
-
-    An importing workflow may hand us one section of its config, so only the end of the place must match.
-    """
+        values = {key: _as_written(inner, (*place, key), sources) for key, inner in value.items()}
+        return {key: inner for key, inner in values.items() if inner is not _ABSENT}
+    # An importing workflow may hand us one section of its config, so only the end of the place must match.
     matches = [
-        (source, found)
-        for source in sources
-        for found, theirs in source.theirs.items()
-        if found[-len(place) :] == place and type(theirs) is type(value) and theirs == value
+        (ours, found)
+        for theirs, ours in sources
+        for found, leaf in theirs.items()
+        if found[-len(place) :] == place and type(leaf) is type(value) and leaf == value
     ]
     if not matches:
         return value
-    source, found = min(matches, key=lambda match: len(match[1]))
+    ours, found = min(matches, key=lambda match: len(match[1]))
     # Snakemake takes the 5 in {s: 0,5} for a key without a value. We have no such key, and drop it.
-    return source.ours().get(found, _ABSENT if value in (None, "") else value)
+    return ours().get(found, _ABSENT if value in (None, "") else value)
 
 
-def _file_source(path: str | Path) -> _Source:
-    text = read_text(path)
-    try:
-        theirs = json.loads(text)
-    except ValueError:
-        theirs = None
-        with contextlib.suppress(yaml.YAMLError, ValueError):
-            theirs = yaml.load(text, Loader=yaml.FullLoader)
+def _file_source(path: str | Path) -> Source:
+    theirs = _first_reading(read_text(path), json.loads, yaml.full_load)
     if not isinstance(theirs, dict):
         raise InputError(str(path), "cannot be read a second time; give a plain YAML or JSON file")
-    return _Source(dict(_leaves(theirs)), functools.cache(lambda: dict(_leaves(read_yaml(path)))))
+    return _leaves(theirs), functools.cache(lambda: _leaves(read_yaml(path)))
 
 
-def _argument_source(argument: str) -> _Source:
+def _argument_source(argument: str) -> Source:
     key, _, text = argument.partition("=")
     text = text.strip("'\"")
-    theirs = _as_snakemake_reads(text)
-
-    def ours() -> dict[Place, Any]:
-        is_yaml = isinstance(theirs, list | dict) or theirs in ("null", "~")
-        return dict(_leaves({key: parse_yaml(text, f"--config {key}") if is_yaml else text}))
-
-    return _Source(dict(_leaves({key: theirs})), ours)
+    theirs = _first_reading(text, int, float, functools.partial(yaml.load, Loader=yaml.BaseLoader))
+    is_yaml = isinstance(theirs, list | dict) or theirs in ("null", "~")
+    return _leaves({key: theirs}), lambda: _leaves(
+        {key: parse_yaml(text, f"--config {key}") if is_yaml else text}
+    )
 
 
-def _as_snakemake_reads(text: str) -> Any:
-    for parse in (int, float, functools.partial(yaml.load, Loader=yaml.BaseLoader)):
+def _first_reading(text: str, *parsers: Callable[[str], Any]) -> Any:
+    """Snakemake tries such parsers in turn."""
+    for parse in parsers:
         with contextlib.suppress(ValueError, yaml.YAMLError):
             return parse(text)
     return text
