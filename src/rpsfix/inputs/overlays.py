@@ -19,7 +19,7 @@ from rpsfix.inputs.yaml_text import parse_yaml
 
 Place = tuple[Any, ...]  # the keys that lead to a value
 Leaves = dict[Place, Any]
-# A file or an argument, as Snakemake reads it and as we do. Ours waits, as the file may be another workflow's.
+# A file or an argument, as Snakemake reads it and as we do. We read on demand, as it may not be ours.
 Source = tuple[Leaves, Callable[[], Leaves]]
 _ABSENT = object()
 
