@@ -6,8 +6,8 @@ import time
 import numba
 import numpy as np
 
-from rpsfix.model.population import possible_starts
-from rpsfix.model.rates import changes_of, reaction_rates, rules_of
+from rpsfix.model.game import reaction_rates
+from rpsfix.model.process import process_of
 from rpsfix.model.switching import switching_of
 
 rates_at = numba.njit(reaction_rates, error_model="numpy", inline="always")
@@ -38,11 +38,11 @@ def count_events(rules, changes, start, capacities, nu, half_period, runs, gener
 
 
 def scalar_speed(parameters, runs):
-    rules, environment = rules_of(parameters), switching_of(parameters)
+    process, environment = process_of(parameters), switching_of(parameters)
     model = (
-        rules,
-        changes_of(rules),
-        possible_starts(parameters)[0],
+        process.game.rules(process.fixed_size),
+        process.changes,
+        process.initial_counts[0][0],
         environment.capacities,
         parameters.nu,
         environment.phase_lengths[0],

@@ -4,9 +4,9 @@ import json
 import sys
 import time
 
+from rpsfix.exact.lattice.cutoff import first_cutoff
 from rpsfix.exact.lattice.solve import solve
-from rpsfix.exact.lattice.stages import cutoff_for
-from rpsfix.model.population import possible_starts
+from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from verification.storm_model import answers
 
@@ -19,9 +19,9 @@ def storm(options, tolerance):
     """The first species' fixation probability alone, on the same states. Building the chain counts."""
     import stormpy  # noqa: F401  (before the clock starts)
 
-    parameters, started = parameters_from(options), time.perf_counter()
-    model = options | {"initial": possible_starts(parameters)[0]}
-    fixation = answers(model, cutoff_for(parameters, tolerance), ["P=? [F alive=1 & n1>0]"], tolerance)
+    process, started = process_of(parameters_from(options)), time.perf_counter()
+    model = options | {"initial": process.initial_counts[0][0]}
+    fixation = answers(model, first_cutoff(process, tolerance), ["P=? [F alive=1 & n1>0]"], tolerance)
     return {"fixation": fixation, "seconds": time.perf_counter() - started}
 
 

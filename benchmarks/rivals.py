@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from rpsfix.model.parameters import MORAN
-from rpsfix.model.population import possible_starts
+from rpsfix.model.process import process_of
 from rpsfix.model.switching import switching_of
 
 
@@ -22,7 +22,7 @@ def network(parameters):
         f"(1 + ({gains[i]:.15f} * {n[(i + 1) % 3]} - {losses[i - 1]:.15f} * {n[i - 1]}) / {size})"
         for i in range(3)
     ]
-    initial = dict(zip(n, possible_starts(parameters)[0], strict=True)) | {"events": 0}
+    initial = dict(zip(n, process_of(parameters).initial_counts[0][0], strict=True)) | {"events": 0}
     if parameters.model == MORAN:
         pairs = [(i, j) for i in range(3) for j in range(3) if i != j]
         return initial, [(f"{fitness[i]} * {n[i]} * {n[j]} / {size}", [n[j]], [n[i]]) for i, j in pairs]

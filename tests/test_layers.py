@@ -49,7 +49,7 @@ def test_the_library_and_the_pipeline_name_no_figure():
 @pytest.mark.slow
 def test_a_study_runs_with_the_paper_deleted(tmp_path):
     project = Project(tmp_path / "clone")
-    shutil.rmtree(project.folder / "src/rpsfix/paper")
+    shutil.rmtree(project.own_the_source() / "rpsfix/paper")
     (project.folder / "mine.yaml").write_text("fixed: {s: 0.5, r: [1, 5, 5]}\nsweep: {K: [5, 9]}\nruns: 50\n")
     project.run("rpsfix", "study", "mine.yaml")
     assert (project.folder / "results/studies/mine.png").exists()

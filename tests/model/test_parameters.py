@@ -9,10 +9,9 @@ from hypothesis import strategies as st
 
 import rpsfix
 from rpsfix import InputError
+from rpsfix.model.game import reaction_rates
 from rpsfix.model.parameters import identity_of
-from rpsfix.model.population import initial_size
 from rpsfix.model.process import process_of
-from rpsfix.model.rates import reaction_rates, rules_of
 from rpsfix.model.validation import OPTIONS, parameters_from
 
 VALID = {"s": 0.1, "r": "1,5,5", "K": 250}
@@ -37,7 +36,7 @@ def test_equal_points_are_one_ensemble_and_near_ones_are_not():
     ("gamma", "size"), [(0.1, 248), (0.3, 228), (0.5, 188), (0.7, 128), (0.8, 90), (0.9, 48)]
 )
 def test_the_initial_size_rounds_half_up(gamma, size):
-    assert initial_size(parameters_from(VALID | {"gamma": gamma, "nu": 1})) == size
+    assert process_of(parameters_from(VALID | {"gamma": gamma, "nu": 1})).initial_size == size
 
 
 @pytest.mark.parametrize(
@@ -122,7 +121,11 @@ def small_models(draw):
 @given(small_models())
 def test_invariants_of_any_run(options):
     result = rpsfix.simulate(runs=40, records=True, threads=1, **options)
-    assert min(reaction_rates(rules_of(result.parameters), *options["initial"], result.parameters.K)) >= 0
+    process = process_of(result.parameters)
+    assert (
+        min(reaction_rates(process.game.rules(process.fixed_size), *options["initial"], result.parameters.K))
+        >= 0
+    )
     assert sum(result.fixation) == pytest.approx(1)
     records = result.records[result.records["edge"] > 0]
     assert np.isin((records["winner"] - records["edge"]) % 3, (0, 1)).all()

@@ -9,10 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rpsfix import InputError
+from rpsfix.model.game import reaction_rates
 from rpsfix.model.parameters import identity_of, restore_parameters
-from rpsfix.model.population import peak_capacity, possible_starts
 from rpsfix.model.process import process_of
-from rpsfix.model.rates import reaction_rates, rules_of, selection_matrix
 from rpsfix.model.validation import parameters_from
 
 HAWK_DOVE = {"s": 0.1, "payoff": "0,3;1,2", "K": 51}
@@ -82,7 +81,7 @@ def test_a_size_is_whole_within_rounding_and_a_refusal_shows_why_not():
 
 
 def test_either_of_two_species_may_get_the_odd_individual():
-    assert possible_starts(parameters_from(HAWK_DOVE)) == [(26, 25, 0), (25, 26, 0)]
+    assert process_of(parameters_from(HAWK_DOVE)).starts == (((25, 26, 0), 0, 0.5), ((26, 25, 0), 0, 0.5))
 
 
 @pytest.mark.parametrize("model", ["birth-death", "moran"])
@@ -90,7 +89,7 @@ def test_r_and_epsilon_are_one_way_to_write_a_payoff(model):
     common = {"model": model, "s": 0.7, "K": 20}
     cycle = parameters_from(common | {"r": (0.2, 0.3, 0.5), "epsilon": 1})
     written_out = parameters_from(common | {"payoff": "0,0.2,-1;-0.4,0,0.3;0.5,-0.6,0"})
-    np.testing.assert_allclose(selection_matrix(cycle), selection_matrix(written_out))
+    np.testing.assert_allclose(process_of(cycle).game.selection, process_of(written_out).game.selection)
     np.testing.assert_allclose(*(reaction_rates(rules_of(p), 3, 7, 10, 20) for p in (cycle, written_out)))
 
 
@@ -98,6 +97,10 @@ def test_rates_by_hand():
     # At x = (1/4, 3/4) the fitnesses are 1 + 0.1 (9/4) and 1 + 0.1 (7/4).
     rates = reaction_rates(rules_of(parameters_from(HAWK_DOVE)), 1, 3, 0, 8)
     assert rates == pytest.approx((1.225, 3 * 1.175, 0, 0.5, 1.5, 0))
+
+
+def rules_of(point):
+    return process_of(point).game.rules(process_of(point).fixed_size)
 
 
 @st.composite
@@ -113,7 +116,7 @@ def test_no_rate_is_negative_and_the_mean_fitness_has_its_range(payoff):
     rates = np.array(reaction_rates(rules_of(point), n1, first_two - n1, 60 - first_two + 0 * n1, 10))
     mean = rates[:3].sum(axis=0) / 60
     largest = process_of(point).game.largest_mean_fitness(point.species_count)
-    assert rates.min() >= 0 and peak_capacity(point) == 10 * largest
+    assert rates.min() >= 0 and process_of(point).peak == pytest.approx(10 * largest, rel=1e-15)
     assert -1e-12 <= largest - mean.max() < 2e-3
 
 

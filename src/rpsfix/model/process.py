@@ -56,10 +56,9 @@ class Process:
         if self.fixed_size:
             return float(self.initial_size)
         selection = self.game.selection
-        can_gain = (selection + selection.T).max() > 0
-        return max(self.environment.capacities) * (
-            self.game.largest_mean_fitness(self.species) if can_gain else 1
-        )
+        # In a zero-sum game the mean fitness is 1 to the last digit.
+        fitness = self.game.largest_mean_fitness(self.species) if (selection + selection.T).any() else 1
+        return max(self.environment.capacities) * fitness
 
     @property
     def changes(self) -> np.ndarray:

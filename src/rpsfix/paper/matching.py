@@ -23,6 +23,7 @@ def comparable(table: pd.DataFrame) -> pd.Series:
     deterministic = (table.method != SIMULATION) & table.stderr.isna() & table.runs.isna()
     # The first release took this prediction from simulated edges, and gave it no interval.
     deterministic &= (table.source != labels.FIXATION_FROM_SURVIVAL) | is_solved(table)
+    deterministic &= table.quantity != "density"  # an approximation, which release 1.1 listed as solved
     return sampled | (deterministic & table.value.notna())
 
 

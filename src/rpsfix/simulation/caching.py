@@ -3,11 +3,13 @@
 import contextlib
 import hashlib
 import os
+import sys
 import threading
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import IndexDataCacheFile
 from numba.core.runtime import rtsys
 
 from rpsfix.simulation.lanes import processor_features
@@ -22,7 +24,8 @@ def keep_on_disk(dispatcher: Any, label: str) -> None:
 
     Numba notices neither an edited callee in another file, nor two processes that save different
     signatures under one file name. So the folder is named after all the source that the function
-    can reach, and each `label` has a folder of its own.
+    can reach, and each `label` has a folder of its own. Where that source lies, and its date, then do
+    not matter: a second checkout or a new environment finds the code.
     """
     machine = hashlib.sha256((numba.__version__ + processor_features()).encode()).hexdigest()[:8]
     root = os.environ.get("NUMBA_CACHE_DIR")
@@ -38,6 +41,7 @@ def keep_on_disk(dispatcher: Any, label: str) -> None:
             return
         finally:
             numba.config.CACHE_DIR = previous
+    dispatcher._cache._cache_file = IndexDataCacheFile(str(folder), sys.implementation.cache_tag, 0)
     _forgive_faults(dispatcher._cache, folder)
 
 
