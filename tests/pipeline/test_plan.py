@@ -91,6 +91,17 @@ def test_runs_that_may_never_end_get_small_shards_and_hours(tmp_path):
     assert resources["runtime"](shards[0], 1) >= 4 * 60
 
 
+def test_a_solution_job_asks_for_what_its_points_need(tmp_path):
+    """The large point was measured at 5.4 GB and 86 s."""
+    fixed, asked = {"s": 1, "r": (1, 5, 5), "gamma": 0.8, "epsilon": 0.1, "nu": 0.1}, []
+    for sizes in ([10], [10_800, 10_900, 11_000]):
+        points = PointSet("study", "exact", [Curve("scan", 0, fixed, [{"K": sizes}])], tolerance=1e-7)
+        plan, (batch, *_) = planned(tmp_path, points)
+        resources, count = needing(plan.solutions.needs), len(plan.solutions.batch(batch).points)
+        asked.append((resources["mem_mb"](batch, 1), 60 * resources["runtime"](batch, 1) / count))
+    assert asked[0][0] < 2000 and 5400 < asked[1][0] < 16_000 and asked[1][1] > 86
+
+
 def test_stored_shards_are_planned_without_trial_runs(tmp_path, monkeypatch):
     monkeypatch.setattr("rpsfix.pipeline.shards.ensemble_seconds", None)
     plan = study_plan(config_with({"folders": {"results": str(tmp_path)}}))

@@ -55,8 +55,6 @@ rule agreement_scores:
         **solved(*SIMULATED_SETS),
         size_distributions=rules.size_distributions.output.csv,
         exact_sizes=rules.exact_sizes.output.csv,
-        edge_compositions=rules.edge_compositions.output.csv,
-        exact_arrivals=rules.exact_arrivals.output.csv,
     output:
         **table("agreement_scores"),
     log:

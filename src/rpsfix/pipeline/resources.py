@@ -12,6 +12,7 @@ class Needs(NamedTuple):
     seconds: float  # on one core
     megabytes: float = 0
     open_ended: bool = False  # trial runs did not end, so `seconds` is only a lower bound
+    margin: float = 3  # the job is allowed this many times as long
 
     @property
     def planned_seconds(self) -> float:
@@ -23,11 +24,11 @@ def needing(needs: Callable[[Any], Needs]) -> dict[str, Any]:
 
     def runtime(wildcards: Any, attempt: int) -> int:
         job = needs(wildcards)
-        seconds = max(120 + 3 * job.planned_seconds, _OPEN_ENDED_SECONDS * job.open_ended)
+        seconds = max(120 + job.margin * job.planned_seconds, _OPEN_ENDED_SECONDS * job.open_ended)
         return min(math.ceil(seconds / 60) * 2 ** (attempt - 1), _LONGEST // 60)
 
     def mem_mb(wildcards: Any, attempt: int) -> int:
-        return math.ceil(1000 + 1.5 * needs(wildcards).megabytes) * 2 ** (attempt - 1)
+        return math.ceil(1000 + 1.25 * needs(wildcards).megabytes) * 2 ** (attempt - 1)
 
     return {
         "expected_seconds": lambda wildcards: math.ceil(min(needs(wildcards).seconds, _LONGEST)),

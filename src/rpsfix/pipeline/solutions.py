@@ -16,6 +16,7 @@ from rpsfix.support.digests import source_digest
 # A job takes half a minute, or up to `shard_minutes` if there would be more than this many.
 _BATCH_SECONDS, _MANY_JOBS = 30, 50
 _START_SECONDS = 1.0
+_MARGIN = 10  # the solver cannot foresee how often it must refine
 
 
 class Solutions:
@@ -57,7 +58,8 @@ class Solutions:
     def needs(self, wildcards: Any) -> Needs:
         batch = self.batch(wildcards)
         each = [_needs(point, batch.recipe) for point in batch.points]
-        return Needs(_START_SECONDS + sum(one.seconds for one in each), max(one.megabytes for one in each))
+        seconds = _START_SECONDS + sum(one.seconds for one in each)
+        return Needs(seconds, max(one.megabytes for one in each), margin=_MARGIN)
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:
@@ -87,7 +89,6 @@ def _needs(point: Parameters, recipe: Recipe) -> Needs:
 
 @functools.cache
 def _estimate(point: Parameters, tolerance: float, times: tuple[float, ...] | None) -> Needs:
-    from rpsfix.exact.solve import solve_seconds  # slow to import, and a simulated study does without
+    from rpsfix.exact.solve import solve_bytes, solve_seconds  # slow to import, and not always needed
 
-    seconds = solve_seconds(point, tolerance, times)
-    return Needs(0, 0) if seconds is None else Needs(seconds, 700)
+    return Needs(solve_seconds(point, tolerance, times) or 0, solve_bytes(point, tolerance, times) / 1e6)

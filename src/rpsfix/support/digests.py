@@ -14,7 +14,7 @@ from rpsfix.support.folders import PACKAGE, cache_folder
 CHANGE_NO_NUMBER = (
     *("rpsfix.errors", "rpsfix.notices", "rpsfix.support.", "rpsfix.inputs.files", "rpsfix.inputs.yaml_text"),
     *("rpsfix.simulation.caching", "rpsfix.simulation.interrupts", "rpsfix.simulation.threads"),
-    *("rpsfix.simulation.cost", "rpsfix.simulation.pilots", "rpsfix.exact.advice"),
+    *("rpsfix.simulation.cost", "rpsfix.simulation.pilots", "rpsfix.exact.threads"),
 )
 _IMPORT = re.compile(r"^ *from (rpsfix[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
