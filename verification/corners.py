@@ -24,7 +24,7 @@ from verification.truth import Truth
 SOLVERS = {"as chosen": chosen, "spectral": spectral}
 
 _POINTS = 500
-_TOLERANCES_AT_A_POINT = 3
+_TOLERANCES_AT_A_POINT = 4
 # The promises of docs/solver.md. `error` is an estimate, and may be this much too small.
 _DEFAULT_TOLERANCE, _TAIL_ERROR, _UNDERESTIMATE, _LIKELY = 1e-7, 2e-5, 3, 0.01
 _ERROR_OF_THE_TRUTH = 2e-12
@@ -61,7 +61,8 @@ def _start(rng, species, size):
 
 def linear_game(rng, scale):
     """The options of one point. `scale` is 1 for the largest sizes that the truth solves in a second."""
-    fixed_size, species = rng.random() < 0.6, int(rng.choice([2, 3]))
+    fixed_size = rng.random() < 0.65
+    species = 3 if rng.random() < (0.5 if fixed_size else 0.2) else 2
     options = _game(rng, species)
     if species == 3 and rng.random() < 0.15:
         epsilon = float(rng.choice([-0.9, -0.5, 0, 1]))
@@ -71,7 +72,7 @@ def linear_game(rng, scale):
             "epsilon": epsilon,
         }
     if fixed_size:
-        size = round(_log_uniform(rng, 20, scale * (5000 if species == 2 else 200)))
+        size = round(_log_uniform(rng, 20, 5000 if species == 2 else scale * 200))
         if species == 2:  # mostly within the times that polynomials can reach
             options["s"] = float(f"{options['s'] * min(1, _log_uniform(rng, 30, 300) / size):.3g}")
         if "r" in options and rng.random() < 0.3:
