@@ -13,6 +13,7 @@ from rpsfix.pipeline.plan import files
 from rpsfix.pipeline.resources import expected, light, needing
 from rpsfix.pipeline.study_steps import prepare, study_rules
 from rpsfix.support.folders import project_root
+from rpsfix.support.startup import set_up_process
 
 
 include: "internals.smk"
@@ -22,6 +23,9 @@ include: "internals.smk"
 ROOT = HERE.parent.parent
 if not (ROOT / "config" / "config.yaml").exists():  # imported from a URL
     ROOT = project_root()
+
+if not IS_IMPORTED:
+    set_up_process()
 
 if SETTINGS_VARIABLE in os.environ:
 

@@ -18,6 +18,8 @@ _BATCH_SECONDS, _MANY_JOBS = 30, 50
 _START_SECONDS = 1.0
 _MARGIN = 10  # the solver cannot foresee how often it must refine
 
+Times = tuple[float, ...] | None
+
 
 class Solutions:
     """`wildcards` are those of `pattern`. `on_disk` says where a path of the workflow really is."""
@@ -37,12 +39,13 @@ class Solutions:
     def add(self, sets: Mapping[str, PointSet]) -> dict[str, list[Batch]]:
         """The batches behind each set."""
         recipes = {owner: self.recipe(points) for owner, points in sets.items()}
-        requests = [
-            Request(owner, points.name, part, recipes[owner])
-            for owner, points in sets.items()
-            for part in _parts(points.points, recipes[owner], self._longest_seconds)
-        ]
-        behind = cover(requests, self._stored(list(recipes.values())))
+        stored = list(self._stored(list(recipes.values())))
+        requests = []
+        for owner, points in sets.items():
+            solved = {point for batch in stored if batch.recipe == recipes[owner] for point in batch.points}
+            parts = [points.points] if solved.issuperset(points.points) else self._parts(points)
+            requests += [Request(owner, points.name, part, recipes[owner]) for part in parts]
+        behind = cover(requests, stored)
         self._batches |= {batch.key: batch for own in behind.values() for batch in own}
         return behind
 
@@ -56,10 +59,19 @@ class Solutions:
         return self.batch(wildcards).job()
 
     def needs(self, wildcards: Any) -> Needs:
-        batch = self.batch(wildcards)
-        each = [_needs(point, batch.recipe) for point in batch.points]
-        seconds = _START_SECONDS + sum(one.seconds for one in each)
-        return Needs(seconds, max(one.megabytes for one in each), margin=_MARGIN)
+        return _needs(tuple(self.batch(wildcards).points), *_accuracy(self.batch(wildcards).recipe))
+
+    def _parts(self, points: PointSet) -> Iterator[list[Parameters]]:
+        """The points in their order, cut into jobs."""
+        whole, accuracy = points.points, _accuracy(self.recipe(points))
+        costs = [_seconds(point, *accuracy) for point in whole]
+        enough = max(_BATCH_SECONDS, min(sum(costs) / _MANY_JOBS, self._longest_seconds))
+        first, seconds = 0, 0.0
+        for stop, cost in enumerate(costs, start=1):
+            seconds += cost
+            if seconds > enough or stop == len(whole):
+                yield whole[first:stop]
+                first, seconds = stop, 0.0
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:
@@ -71,24 +83,21 @@ class Solutions:
                 yield batch
 
 
-def _parts(points: list[Parameters], recipe: Recipe, longest_seconds: float) -> Iterator[list[Parameters]]:
-    """The points in their order, cut into jobs."""
-    costs = [_needs(point, recipe).seconds for point in points]
-    enough = max(_BATCH_SECONDS, min(sum(costs) / _MANY_JOBS, longest_seconds))
-    first, seconds = 0, 0.0
-    for stop, cost in enumerate(costs, start=1):
-        seconds += cost
-        if seconds > enough or stop == len(points):
-            yield points[first:stop]
-            first, seconds = stop, 0.0
-
-
-def _needs(point: Parameters, recipe: Recipe) -> Needs:
-    return _estimate(point, recipe["tolerance"], recipe["times"] and tuple(recipe["times"]))
+def _accuracy(recipe: Recipe) -> tuple[float, Times]:
+    return recipe["tolerance"], recipe["times"] and tuple(recipe["times"])
 
 
 @functools.cache
-def _estimate(point: Parameters, tolerance: float, times: tuple[float, ...] | None) -> Needs:
-    from rpsfix.exact.solve import solve_bytes, solve_seconds  # slow to import, and not always needed
+def _seconds(point: Parameters, tolerance: float, times: Times) -> float:
+    from rpsfix.exact.solve import solve_seconds  # slow to import, and only needed for new points
 
-    return Needs(solve_seconds(point, tolerance, times) or 0, solve_bytes(point, tolerance, times) / 1e6)
+    return solve_seconds(point, tolerance, times) or 0.0
+
+
+@functools.cache
+def _needs(points: tuple[Parameters, ...], tolerance: float, times: Times) -> Needs:
+    from rpsfix.exact.solve import solve_bytes
+
+    seconds = _START_SECONDS + sum(_seconds(point, tolerance, times) for point in points)
+    megabytes = max(solve_bytes(point, tolerance, times) for point in points) / 1e6
+    return Needs(seconds, megabytes, margin=_MARGIN)
