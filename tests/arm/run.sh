@@ -48,7 +48,7 @@ if [ ! -d "$wheels" ]; then
     rm -rf "$cache"/wheels-*
     "$python" -m pip install --quiet --target "$wheels.partial" --only-binary :all: \
         --platform manylinux_2_28_aarch64 --platform manylinux_2_27_aarch64 --platform manylinux2014_aarch64 \
-        --constraint envs/requirements.lock click numba pandas pydantic pyyaml scipy tqdm
+        --constraint envs/requirements.lock click numba pandas pydantic pyyaml scipy threadpoolctl tqdm
     mv "$wheels.partial" "$wheels"
 fi
 

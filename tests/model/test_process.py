@@ -17,7 +17,7 @@ from tests.project import ROOT
 def test_a_copy_of_a_model_under_another_name_behaves_alike(monkeypatch, name):
     """This is the first step of "Adding a model" in docs/architecture.md."""
     monkeypatch.setitem(MODELS, f"copy of {name}", MODELS[name])
-    options = {"r": (1, 5, 5), "K": 30, "tolerance": 1e-4} | ({"s": 0.5} if MODELS[name].has_fitness else {})
+    options = {"r": (3, 4, 5), "K": 30, "tolerance": 1e-4} | ({"s": 0.5} if MODELS[name].has_fitness else {})
     solved = rpsfix.solve(model=f"copy of {name}", **options)
     assert solved.fixation == rpsfix.solve(model=name, **options).fixation
     del options["tolerance"]
