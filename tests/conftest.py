@@ -12,7 +12,11 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The tests that share the smoke run go to one worker, so that it is made once."""
+    """The tests that share the smoke run go to one worker, so that it is made once.
+
+    The installations come first, or one worker would still be at them when the other has finished.
+    """
+    items.sort(key=lambda item: item.path.name != "test_install.py")
     for item in items:
         if "smoke" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("smoke"))

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 import shutil
+from collections import Counter
 
 import pytest
 
@@ -49,7 +50,8 @@ def test_a_solver_edit_solves_again_and_simulates_nothing(finished):
 def test_a_kernel_edit_reruns_every_ensemble(finished):
     shutil.rmtree(finished.folder / ".snakemake")
     finished.edit("src/rpsfix/simulation/games.py")
-    jobs = finished.planned()
+    # Unlike a dry run, this makes no trial runs, which would compile every edited kernel.
+    jobs = Counter(re.findall(r"\t(\w+)\t.*\tupdate pending$", finished.snakemake("--summary"), re.MULTILINE))
     assert jobs["ensemble"] == len(list(finished.results.glob("ensembles/*/*.npz"))) and not jobs["solution"]
 
 

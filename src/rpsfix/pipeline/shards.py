@@ -19,7 +19,7 @@ _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
 _START_SECONDS = 1.2
-_RUNS_PER_TRIAL = 2000
+_RUNS_PER_TRIAL, _MOST_TRIALS = 2000, 8
 _MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
 _MAX_SHARDS = 20_000
@@ -133,9 +133,9 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
 
 
 def _needs(sweep: Batch, runs: int) -> Needs:
-    """From trial runs at evenly spaced points: so few of them that they cost about 1% of the sweep."""
+    """From trial runs at evenly spaced points: so few of them that they cost 1% of a large sweep at most."""
     last = len(sweep.points) - 1
-    steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), last)
+    steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), _MOST_TRIALS - 1, last)
     tried = [sweep.points[last * step // (steps or 1)] for step in range(steps + 1)]
     try:
         seconds = sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in tried)
