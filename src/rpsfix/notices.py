@@ -51,7 +51,7 @@ def advice(seconds: float, points: Sequence[Parameters], times: Sequence[float] 
             f"Solving {verb} quicker, and has no noise: roughly {duration_text(solving)} with {how}."
         )
     if open_ended:
-        lines.append("`rpsfix paths`, or `sample_paths` in Python, stops at a time that you choose.")
+        lines.append("With `until`, runs stop at a time that you choose, and say who has won by then.")
     return "\n".join(lines)
 
 

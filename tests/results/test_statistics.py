@@ -67,8 +67,11 @@ def test_the_tail_counts_the_runs_that_last_longer_than_each_time():
     point = parameters_from({"s": 0.5, "r": (1, 5, 5), "K": 6})
     records = np.zeros(100_000, record_type(point, sampled_times=True))
     records["time1"], records["time2"] = np.arange(100_000) % 10, 5
+    records["winner"] = np.where(records["time1"] < 1, 3, 1)
     result = Tally(np.split(records, [7, 80_000]), times=[0, 6, 14]).result(point, 0)
-    assert result.tail == Tail((0, 6, 14), T1=(0.9, 0.3, 0), TF=(1, 0.8, 0))
+    assert result.tail == Tail(
+        (0, 6, 14), T1=(0.9, 0.3, 0), TF=(1, 0.8, 0), won=((0, 0.1, 0.9), (0, 0, 0), (0, 0.1, 0.1))
+    )
     assert (result.low.tail.T1[1], result.high.tail.T1[1]) == wilson(30_000, 100_000)
     assert result.stderr.tail.T1[1] == pytest.approx(math.sqrt(0.3 * 0.7 / 100_000))
     assert result.as_dict()["high"]["tail"]["TF"][2] == wilson(0, 100_000)[1]

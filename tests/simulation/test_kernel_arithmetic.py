@@ -12,11 +12,11 @@ import rpsfix
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.simulation import kernel, steppers
+from rpsfix.simulation.functions import minus_log
 from rpsfix.simulation.games import games_of, unfinished
 from rpsfix.simulation.lanes import load, store
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.steppers import stepper_of
-from rpsfix.simulation.streams import minus_log
 
 REALS = pytest.mark.parametrize("real", [np.float32, np.float64])
 

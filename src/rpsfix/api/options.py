@@ -15,7 +15,7 @@ Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to se
 
 
 class ModelOptions(TypedDict, total=False):
-    """The options of a model (docs/models.md). A number may be text, such as "1/3" or "10^-0.25"."""
+    """The options of a model (docs/models.md and rates.md). A number may be text, such as "1/3"."""
 
     model: str
     s: Number
@@ -31,6 +31,16 @@ class ModelOptions(TypedDict, total=False):
     switching: str
     epsilon: Number
     initial: Numbers
+    fitness: Number | Numbers
+    birth: Number | Numbers
+    death: Number | Numbers
+    replacement: Number | Sequence[Numbers] | np.ndarray
+    self_play: bool | str
+    constants: Mapping[str, Number] | str
+    environment: Mapping[str, Numbers] | str
+    transitions: Sequence[Numbers] | np.ndarray | str
+    first_state: Number
+    until: Number
 
 
 def thread_count(threads: Number | None) -> int:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Unpack
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
-from rpsfix.api.points import reporting_to
-from rpsfix.inputs.ranges import time_list
+from rpsfix.api.points import checked_times, reporting_to
+from rpsfix.errors import InputError
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import run_count, whole_number
 from rpsfix.model.validation import parameters_from
@@ -22,8 +22,9 @@ _MAX_PATH_POINTS = 10**6
 def sample_path(
     *, seed: Seed = 0, points: Number = 2000, progress: bool | None = None, **options: Unpack[ModelOptions]
 ) -> pd.DataFrame:
-    """One run to fixation, with the columns time, N1, N2, N3 (if there is a third species), N and K.
+    """One run to fixation or `until`, with the columns time, N1, N2, N3 (for a third species), N and K.
 
+    An `environment` adds its `state`, from 1, and a model without K has no such column.
     The rows are at most `points` evenly spaced times, and the moments when a species dies out.
     The seed is in `attrs["seed"]`.
     """
@@ -42,7 +43,7 @@ def sample_path(
 
 def sample_paths(
     *,
-    times: Times,
+    times: Times | None = None,
     runs: Number = 100,
     seed: Seed = 0,
     threads: Number | None = None,
@@ -54,7 +55,9 @@ def sample_paths(
     Every run ends at the last time, with or without fixation. The seed is in `attrs["seed"]`.
     """
     parameters, runs, seed = parameters_from(options), run_count(runs), seed_from(seed)
-    grid, threads = time_list("times", times), thread_count(threads)
+    grid, threads = checked_times(parameters, times), thread_count(threads)
+    if grid is None:
+        raise InputError("times", "is required, unless until is given")
     from rpsfix.simulation.cost import grid_seconds, is_open_ended
     from rpsfix.simulation.paths import MAX_ROWS, paths_on_grid
 

@@ -15,7 +15,8 @@ from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE, run_count, tolerance_value
-from rpsfix.model.validation import parameters_from
+from rpsfix.model.parameters import RATES, Parameters
+from rpsfix.model.validation import parameters_from, times_for
 from rpsfix.notices import announce, announce_solving
 from rpsfix.results.estimates import Tally
 from rpsfix.results.store import read_ensemble
@@ -39,7 +40,7 @@ def simulate(
     progress: bool | None = None,
     **options: Unpack[ModelOptions],
 ) -> SimulationResult:
-    """Simulate `runs` runs to fixation, event by event, and estimate the paper's quantities.
+    """Simulate `runs` runs to fixation, or to `until`, event by event, and estimate the paper's quantities.
 
     The numbers depend on the seed and the model alone, not on `threads` (default: all cores).
     `seed=None` takes a fresh seed, which the result reports. With `times`, the result has a `tail`.
@@ -47,7 +48,7 @@ def simulate(
     `sampled_times` it does so too, and the rows hold true durations beside the conditional means.
     """
     parameters, runs, seed = parameters_from(options), run_count(runs), seed_from(seed)
-    threads, grid = thread_count(threads), None if times is None else time_list("times", times)
+    threads, grid = thread_count(threads), checked_times(parameters, times)
     keep, sampled = bool(records or sampled_times), bool(grid or sampled_times)
     if keep and runs > _MAX_KEPT_RUNS:
         raise InputError("runs", f"at most {_MAX_KEPT_RUNS:,} runs can be kept as records")
@@ -71,6 +72,10 @@ def ensemble_result(
     return tally.result(simulator.parameters, simulator.seed, simulator.events, simulator.seconds, records)
 
 
+def checked_times(parameters: Parameters, times: Times | None) -> tuple[float, ...] | None:
+    return times_for(parameters, None if times is None else time_list("times", times))
+
+
 def reporting_to(bar: Any) -> Callable[[int], None]:
     """For work that counts from 0, on a bar that may not."""
     before = bar.n
@@ -90,7 +95,7 @@ def solve(
     the result has a `tail`. What is out of range (docs/solver.md) raises an `InputError` at once.
     """
     parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
-    grid = None if times is None else time_list("times", times)
+    grid = checked_times(parameters, times)
     from rpsfix.exact.solve import solve
 
     with progress_bar(progress, "steps") as bar:
@@ -104,6 +109,11 @@ def size_distribution(**options: Unpack[ModelOptions]) -> np.ndarray:
     """
     from rpsfix.exact.size import quasi_stationary_sizes
 
+    for key in RATES:
+        if options.get(key) is not None:
+            raise InputError(
+                key, "with own rates the size is no Markov chain of its own; sample_paths gives its law"
+            )
     game = {"r": (1, 1, 1)} if options.get("payoff") is None else {}
     return quasi_stationary_sizes(parameters_from({"s": 0, **game, **options}))
 
@@ -112,7 +122,7 @@ def load_ensemble(path: str | Path) -> list[SimulationResult]:
     """Read a stored shard, or the folder of a sweep. Each point gives one result, with its records."""
     seed, points = read_ensemble(user_path("path", path))
     return [
-        Tally([point.records]).result(
+        Tally([point.records], times_for(point.parameters, None)).result(
             point.parameters, seed, events=point.events, seconds=point.seconds, records=point.records
         )
         for point in points

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from rpsfix.errors import InputError
 from rpsfix.model.parameters import Matrix, Parameters
 from rpsfix.model.switching import switching_of
 
@@ -12,6 +13,7 @@ class Environment:
     """Each field has one entry for each state. A constant environment has a single state."""
 
     capacities: tuple[float, ...]
+    """NaN if the model has no K."""
     transitions: Matrix
     """The rate from the state of a row to that of a column. The diagonal is 0."""
     shares: tuple[float, ...]
@@ -20,6 +22,8 @@ class Environment:
     """The probability of each state at t = 0."""
     phase_lengths: tuple[float, ...] | None = None
     """How long a periodic environment, which has two states, stays in each."""
+    starts_in_phase: bool = False
+    """The first state has its whole phase ahead, and not a random part of it."""
 
     def __len__(self) -> int:
         return len(self.capacities)
@@ -34,11 +38,51 @@ class Environment:
 
 
 def environment_of(parameters: Parameters) -> Environment:
-    switching = switching_of(parameters)
-    if switching.is_constant:
-        return Environment((switching.K,), ((0.0,),), (1.0,), (1.0,))
-    up, down = switching.leaving_rates
-    phases = None if switching.period is None else switching.phase_lengths
+    switching, named, chosen = switching_of(parameters), parameters.environment or {}, parameters.first_state
+    is_constant = switching.is_constant and not (parameters.transitions or chosen)
+    states = len(next(iter(named.values()))) if named else 1 if is_constant else 2
+    K = parameters.K or math.nan
+    capacities = named.get("K") or (switching.capacities if switching.gamma else (K,) * states)
+    if states == 1:
+        return Environment(capacities, ((0.0,),), (1.0,), (1.0,))
+    first = tuple(float(state + 1 == chosen) for state in range(states))
+    if parameters.transitions:
+        shares = _long_run_shares(parameters.transitions, first)
+        return Environment(capacities, parameters.transitions, shares, first if chosen else shares)
+    (up, down), phases = switching.leaving_rates, switching.phase_lengths if switching.period else None
+    shares = first if chosen and not (switching.nu or phases) else switching.shares
     return Environment(
-        switching.capacities, ((0.0, up), (down, 0.0)), switching.shares, switching.shares, phases
+        capacities, ((0.0, up), (down, 0.0)), shares, first if chosen else shares, phases, bool(chosen)
     )
+
+
+def _long_run_shares(transitions: Matrix, first: tuple[float, ...]) -> tuple[float, ...]:
+    """By taking out one state after another (Grassmann, Taksar and Heyman), in which nothing is subtracted.
+
+    One state of each closed group is left. With several groups, `first` decides among them.
+    """
+    rates, arriving = [list(row) for row in transitions], list(first)
+    left, removed = list(range(len(rates))), []
+    for state in range(len(rates)):
+        others = [other for other in left if other != state]
+        if leaving := math.fsum(rates[state][other] for other in others):
+            for other in others:
+                chance = rates[state][other] / leaving
+                arriving[other] += arriving[state] * chance
+                for origin in others:
+                    rates[origin][other] += rates[origin][state] * chance
+            removed.append((state, {origin: rates[origin][state] / leaving for origin in others}))
+            left = others
+    if len(left) > 1 and not any(first):
+        cause = f"states {left[0] + 1} and {left[1] + 1} never lead to each other"
+        raise InputError(
+            "first_state", f"is required: in transitions, {cause}, so the stationary law is not unique"
+        )
+    shares = [0.0] * len(rates)
+    for kept in left:
+        times = {other: float(other == kept) for other in left}
+        for state, visits in reversed(removed):
+            times[state] = math.fsum(times[origin] * ratio for origin, ratio in visits.items())
+        for state, time in times.items():
+            shares[state] += (arriving[kept] if len(left) > 1 else 1) * time / math.fsum(times.values())
+    return tuple(shares)

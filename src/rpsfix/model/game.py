@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rpsfix.model.parameters import MODELS, Matrix, Parameters, Triple, weights_of
+from rpsfix.model.parameters import MODELS, RATES, Matrix, Parameters, Triple, weights_of
 
 Counts = Any  # a count, or an array of counts
 
@@ -61,6 +61,18 @@ class Game:
             candidates.append(np.cross(form[0] - form[1], form[0] - form[2]))
         compositions = [x / x.sum() for x in candidates if x.any() and (x.min() >= 0 or x.max() <= 0)]
         return max(float(x @ form @ x) for x in compositions)
+
+
+def is_linear(parameters: Parameters) -> bool:
+    """Whether the rates are those of a `Game`, in which the environment changes K alone."""
+    entries = itertools.chain(*parameters.payoff or ())
+    return (
+        (parameters.payoff or parameters.r) is not None
+        and parameters.self_play
+        and not any(getattr(parameters, key) for key in RATES)
+        and not any(isinstance(entry, str) for entry in entries)
+        and "s" not in (parameters.environment or {})
+    )
 
 
 def game_of(parameters: Parameters) -> Game:

@@ -20,9 +20,23 @@ MODELS = {
     CHEMICAL: Model(fixed_size=True, has_fitness=False),
 }
 SPECIES = (1, 2, 3)
+RATES = ("fitness", "birth", "death", "replacement")
 
 Triple = tuple[float, float, float]
 Matrix = tuple[tuple[float, ...], ...]
+Formulas = str | tuple[str, ...]  # one for all species, or one for each
+
+# Seeds derive from a point's keywords. So these, which came later, are among them only where they are used.
+_LATER = {"self_play": True} | dict.fromkeys(
+    ("payoff", *RATES, "constants", "environment", "transitions", "first_state", "until")
+)
+
+
+class Named(dict[str, Any]):
+    """Values by name, as a part of a point, which is never changed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +46,10 @@ class Parameters:
     The game is either `r`, which sums to 1, with `epsilon`, or else the rows of `payoff`. `K` is the
     midpoint of K- and K+, or the fixed size of the Moran and chemical models. `period` is None unless
     the environment is periodic. `initial` has one count per species.
+
+    The fields from `fitness` on are those of own rates (docs/rates.md), with formulas as text. An entry
+    of `payoff` or `initial` is text only if it depends on the state of the environment. `K` and `s` are 0
+    if they were not given.
     """
 
     model: str
@@ -43,12 +61,22 @@ class Parameters:
     delta: float = 0.0
     period: float | None = None
     epsilon: float = 0.0
-    initial: tuple[int, ...] | None = None
-    payoff: Matrix | None = None
+    initial: tuple[Any, ...] | None = None
+    payoff: tuple[tuple[Any, ...], ...] | None = None
+    fitness: Formulas | None = None
+    birth: Formulas | None = None
+    death: Formulas | None = None
+    replacement: str | tuple[tuple[str, ...], ...] | None = None
+    self_play: bool = True
+    constants: Named | None = None
+    environment: Named | None = None
+    transitions: Matrix | None = None
+    first_state: int | None = None
+    until: float | None = None
 
     @property
     def species_count(self) -> int:
-        return 3 if self.payoff is None else len(self.payoff)
+        return next(iter(species_counts(self).values()))
 
     @property
     def gains(self) -> Triple:
@@ -64,16 +92,24 @@ class Parameters:
 
     def as_dict(self) -> dict[str, Any]:
         """Keywords that give the same point again."""
-        fields = dict(vars(self))
-        if self.payoff is None:
-            del fields["payoff"]  # seeds derive from these keywords, so a point has only those it needs
-        return fields
+        absent = _LATER | {"K": 0} | ({"s": 0} if "s" in (self.environment or {}) else {})
+        return {
+            key: dict(value) if isinstance(value, Named) else value
+            for key, value in vars(self).items()
+            if key not in absent or value != absent[key]
+        }
+
+
+def species_counts(parameters: Parameters) -> dict[str, int]:
+    """The number of species according to each option that tells it."""
+    options = {key: getattr(parameters, key) for key in ("payoff", "r", *RATES, "initial")}
+    return {key: len(value) for key, value in options.items() if isinstance(value, tuple)}
 
 
 def weights_of(parameters: Parameters) -> Triple:
     """`r`, for what holds in the paper's cycle alone."""
     if parameters.r is None:
-        raise AttributeError("a game given by `payoff` has no weights r, and so no gains or losses")
+        raise AttributeError("only a game given by `r` has weights, gains and losses")
     return parameters.r
 
 
@@ -81,6 +117,8 @@ def restore_parameters(fields: dict[str, Any]) -> Parameters:
     """The inverse of `as_dict`, also after a trip through JSON. Nothing is validated."""
 
     def frozen(value: Any) -> Any:
+        if isinstance(value, dict):
+            return Named({name: frozen(item) for name, item in value.items()})
         return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
 
     return Parameters(**{key: frozen(value) for key, value in fields.items()})

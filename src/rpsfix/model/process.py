@@ -6,12 +6,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from rpsfix.errors import InputError
 from rpsfix.model.environment import Environment, environment_of
-from rpsfix.model.game import Game, game_of, reaction_rates
+from rpsfix.model.formulas import formula
+from rpsfix.model.game import Game, game_of, is_linear, reaction_rates
+from rpsfix.model.names import evaluated, values_of
+from rpsfix.model.own_rates import OwnRates
 from rpsfix.model.parameters import MODELS, Parameters
 
 Counts = tuple[int, int, int]  # the third is 0 for two species
+LARGEST_SIZE = 4e7
+_LARGEST_COUNT = 10**7  # at the start
 
 _BIRTHS_AND_DEATHS = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (-1, 0, 0), (0, -1, 0), (0, 0, -1)]
 # Species i replaces i+1; then i+1 replaces i.
@@ -32,7 +39,16 @@ class Process:
     environment: Environment
     initial_counts: tuple[tuple[Counts, ...], ...]
     """For each state of the environment, the equally likely counts of a run that starts in it."""
-    game: Game
+    game: Game | None
+    """Either the rates are those of a linear game, for which there are short cuts, or they are `own`."""
+    own: OwnRates | None
+    until: float | None
+    """The last time of interest."""
+
+    @property
+    def smooth(self) -> bool:
+        """No comparison, abs, min or max involves the counts."""
+        return self.own is None or self.own.smooth
 
     @property
     def starts(self) -> tuple[Start, ...]:
@@ -52,9 +68,14 @@ class Process:
 
     @functools.cached_property
     def peak(self) -> float:
-        """The largest size at which births and deaths can balance, from Eq. (33)."""
+        """The largest size at which births and deaths can balance, from Eq. (33).
+
+        For own rates it is an estimate from a grid, and infinite if births outweigh deaths to its end.
+        """
         if self.fixed_size:
             return float(self.initial_size)
+        if self.game is None:
+            return self._peak_on_a_grid()
         selection = self.game.selection
         can_gain = (selection + selection.T).max() > 0
         return max(self.environment.capacities) * (
@@ -66,24 +87,93 @@ class Process:
         """Row k is the change in the three counts when reaction k fires."""
         return np.array(_REPLACEMENTS if self.fixed_size else _BIRTHS_AND_DEATHS)
 
-    def rates(self, counts: np.ndarray, state: int) -> np.ndarray:
-        """A row for each reaction, and a column for each row of three counts that are not all 0."""
-        n1, n2, n3 = np.asarray(counts, float).T
-        rates = reaction_rates(
-            self.game.rules(self.fixed_size), n1, n2, n3, self.environment.capacities[state]
+    def rates(self, counts: ArrayLike, state: int) -> np.ndarray:
+        """A row for each reaction, and a column for each row of three counts that are not all 0.
+
+        A rate is 0 where its reaction cannot happen, and else NaN if it is negative or undefined.
+        """
+        counts = np.asarray(counts, float)
+        n1, n2, n3 = counts.T
+        if self.game:
+            rules, K = self.game.rules(self.fixed_size), self.environment.capacities[state]
+            return np.maximum(reaction_rates(rules, n1, n2, n3, K), 0)  # a fitness of 0 can round to less
+        assert self.own
+        rates = self.own.program.run(counts, state) / (n1 + n2 + n3)
+        return np.where(rates < np.inf, rates, np.nan)
+
+    def fault(self, counts: ArrayLike, state: int) -> InputError:
+        """What is wrong at three counts whose rates hold a NaN."""
+        assert self.own
+        counts = np.asarray(counts)
+        return self.own.fault(int(np.isnan(self.rates(counts[None], state)).argmax()), counts.tolist(), state)
+
+    def check_rates(self, counts: ArrayLike, state: int) -> np.ndarray:
+        """`rates`, at counts that the process does reach."""
+        rates = self.rates(counts, state)
+        if (faulty := np.isnan(rates).any(axis=0)).any():
+            raise self.fault(np.asarray(counts)[faulty.argmax()], state)
+        return rates
+
+    def _peak_on_a_grid(self) -> float:
+        present = np.any([start.counts for start in self.starts], axis=0)
+        parts = 40 if present.sum() < 3 else 12
+        shares = (
+            np.array([(i, j, parts - i - j) for i in range(parts + 1) for j in range(parts + 1 - i)]) / parts
         )
-        return np.maximum(rates, 0)  # a fitness of zero can round to just below it
+        shares = np.where(present, np.maximum(shares[~shares[:, ~present].any(axis=1)], 1e-9), 0)
+        low, high = 1.0, LARGEST_SIZE
+        for points in (120, 30):  # the second grid fills the last step of the first
+            sizes = np.geomspace(low, high, points)
+            counts = np.where(present, np.maximum(sizes[:, None, None] * shares, 1), 0).reshape(-1, 3)
+            growth = [
+                self.changes.sum(axis=1) @ self.rates(counts, state) for state in range(len(self.environment))
+            ]
+            last = np.flatnonzero((np.reshape(growth, (-1, points, len(shares))) > 0).any(axis=(0, 2))).max(
+                initial=0
+            )
+            if sizes[last] == LARGEST_SIZE and points == 120:
+                return math.inf
+            low, high = sizes[last], sizes[min(last + 1, points - 1)]
+        return float(high)
 
 
 @functools.lru_cache(maxsize=4096)
 def process_of(parameters: Parameters) -> Process:
-    environment, species = environment_of(parameters), parameters.species_count
-    # (1 - 0.9²) 250 is 47.5, but a hair less in floating point.
-    size = math.floor(round((1 - parameters.gamma**2) * parameters.K, 8) + 0.5)
-    options = [parameters.initial] * species if parameters.initial else _even_splits(size, species)
-    counts = tuple((option[0], option[1], sum(option[2:])) for option in options)
-    fixed_size = MODELS[parameters.model].fixed_size
-    return Process(fixed_size, species, environment, (counts,) * len(environment), game_of(parameters))
+    environment, fixed_size = environment_of(parameters), MODELS[parameters.model].fixed_size
+    game = game_of(parameters) if is_linear(parameters) else None
+    own = None if game else OwnRates(parameters, values_of(parameters), fixed_size)
+    counts = tuple(
+        tuple(
+            (option[0], option[1], sum(option[2:]))
+            for option in _initial_counts(parameters, environment, state)
+        )
+        for state in range(len(environment))
+    )
+    return Process(fixed_size, parameters.species_count, environment, counts, game, own, parameters.until)
+
+
+def whole_count(value: float) -> int:
+    """Rounded half up. (1 - 0.9²) 250 is 47.5, but a hair less in floating point."""
+    count = math.floor(round(value, 8) + 0.5)
+    if not 0 <= count <= _LARGEST_COUNT:
+        raise InputError("initial", f"a count must be between 0 and {_LARGEST_COUNT:,}, got {value:.10g}")
+    return count
+
+
+def _initial_counts(parameters: Parameters, environment: Environment, state: int) -> list[tuple[int, ...]]:
+    def count(entry: int | str) -> int:
+        if not isinstance(entry, str):
+            return entry
+        in_states = evaluated("initial", formula("initial", entry), values_of(parameters))
+        return whole_count(in_states[state]) if environment.first[state] else 0
+
+    if parameters.initial:
+        return [tuple(map(count, parameters.initial))] * parameters.species_count
+    # The harmonic mean of K
+    size = (1 - parameters.gamma**2) * parameters.K or len(environment) / sum(
+        1 / K for K in environment.capacities
+    )
+    return _even_splits(whole_count(size), parameters.species_count)
 
 
 def _even_splits(size: int, species: int) -> list[tuple[int, ...]]:

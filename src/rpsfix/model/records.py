@@ -17,8 +17,9 @@ def record_type(parameters: Parameters, sampled_times: bool = False) -> np.dtype
     Edge i joins species i and i+1, and the two counts are theirs on reaching it. A run that starts with
     a single species reaches no edge, and a game of two species has none. Unless K is periodic, the
     expected times are conditional means given the run's jumps; `time1` and `time2` are samples.
+    A run that is stopped before fixation has the winner 0.
     """
-    counts = _CYCLE_COUNTS if parameters.payoff is None else _GAME_COUNTS
+    counts = _GAME_COUNTS if parameters.r is None else _CYCLE_COUNTS
     arrival = [("edge", "i1"), *((name, "<i4") for name in counts)]
     return np.dtype(
         [
@@ -56,6 +57,17 @@ def note_arrivals(records: np.ndarray, counts: np.ndarray) -> None:
         records["edge"] = edges_of(counts)
         records[first] = counts[np.arange(len(counts)), first_species(counts)]
         records[second] = counts.sum(axis=1) - records[first]
+
+
+def note_stops(records: np.ndarray, until: float) -> None:
+    """Blank out all that happened after `until`: such a stage has endless times, and -1 switches."""
+    late_arrival, late_end = records["time1"] > until, records["time1"] + records["time2"] > until
+    records["winner"][late_end] = 0
+    for stage, late in (("1", late_arrival), ("2", late_end)):
+        records[f"time{stage}"][late] = records[f"expected_time{stage}"][late] = np.inf
+        records[f"switches{stage}"][late] = -1
+    for name in ("edge", *_count_fields(records)) if has_field(records, "edge") else ():
+        records[name][late_arrival] = 0
 
 
 def edge_fractions(records: np.ndarray, edge: int | None = None) -> np.ndarray:

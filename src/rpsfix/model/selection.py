@@ -1,33 +1,36 @@
 """From a user's `s` and `r`, `epsilon` or `payoff` to a valid game."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from rpsfix.errors import InputError
-from rpsfix.inputs.values import items, matrix, number
+from rpsfix.inputs.values import items, number
 from rpsfix.model.checks import in_full, require, rounded_down
-from rpsfix.model.parameters import Matrix, Model, Triple
-from rpsfix.model.process import Process
+from rpsfix.model.game import Game
+from rpsfix.model.parameters import RATES, Model, Parameters, Triple
 
 _MAX_WEIGHT_RATIO = 1e12
 _MAX_FITNESS = 1e12
 _ROUNDING = 1e-13  # a limit on s may be missed by this much
 
 
-def game_from(model: Model, given: Mapping[str, object]) -> tuple[Triple | None, Matrix | None]:
-    """`r` and `payoff`, of which one is None."""
-    if "payoff" not in given:
-        or_else = "; or give payoff instead" * model.has_fitness
-        require("r" in given, "r", f"is required: three positive weights, e.g. 1,5,5{or_else}")
-        return _weights(given["r"]), None
-    require("r" not in given, "payoff", "give either payoff, or r and epsilon, not both")
-    require(
-        number("epsilon", given.get("epsilon", 0)) == 0,
-        "epsilon",
-        "does not apply with payoff: write the losses into the matrix",
-    )
-    return None, matrix("payoff", given["payoff"])
+def cycle_from(
+    model: Model, given: Mapping[str, object], values: Mapping[str, float]
+) -> tuple[Triple | None, float]:
+    """`r` and `epsilon`. Own rates need no game at all."""
+    epsilon = values.get("epsilon", 0.0)
+    if "r" in given:
+        require("payoff" not in given, "payoff", "give either payoff, or r and epsilon, not both")
+        r = _weights(given["r"])
+        require(epsilon > -1, "epsilon", f"must be greater than -1, got {in_full(epsilon)}")
+        return r, epsilon
+    or_else = "; or give payoff or fitness instead" * model.has_fitness
+    has_other = any(key in given for key in ("payoff", "environment", *RATES))
+    require(has_other, "r", f"is required: three positive weights, e.g. 1,5,5{or_else}")
+    cause = "does not apply with payoff: write the losses into the matrix" if "payoff" in given else "needs r"
+    require(epsilon == 0, "epsilon", cause)
+    return None, 0.0
 
 
 def _weights(given: object) -> Triple:
@@ -46,14 +49,10 @@ def _weights(given: object) -> Triple:
     return first, second, third
 
 
-def intensities_from(
-    values: Mapping[str, float], r: Triple | None, payoff: Matrix | None
-) -> tuple[float, float]:
-    """`s` and `epsilon`, such that no fitness can be negative."""
-    require("s" in values, "s", "is required: the selection intensity, e.g. 0.1")
-    s, epsilon = values["s"], values.get("epsilon", 0.0)
+def check_intensity(parameters: Parameters) -> None:
+    """No fitness of a linear game may be able to turn negative."""
+    s, r, epsilon, payoff = parameters.s, parameters.r, parameters.epsilon, parameters.payoff
     require(s >= 0, "s", f"must not be negative, got {s:g}")
-    require(epsilon > -1, "epsilon", f"must be greater than -1, got {in_full(epsilon)}")
     if r is not None:
         worst_loss, rule = (1 + epsilon) * max(r), "s (1 + epsilon) max(r) must not exceed 1"
     else:
@@ -63,13 +62,12 @@ def intensities_from(
     if worst_loss > 0 and s > (largest := 1 / worst_loss * (1 + _ROUNDING)):
         cause = f"{rule}, so s is at most {rounded_down(largest)} here, got {in_full(s)}"
         raise InputError("s", f"a fitness, and so a birth rate, could be negative: {cause}")
-    return s, epsilon
 
 
-def refuse_a_standstill(process: Process, s: float) -> None:
+def refuse_a_standstill(game: Game, starts: Iterable[Sequence[int]], s: float) -> None:
     """At a fixed size, two species that both have no fitness would stay as they are for ever."""
-    fitness = 1 + process.game.selection
-    for start, (i, j) in itertools.product(process.initial_counts[0], [(0, 1), (1, 2), (0, 2)]):
+    fitness = 1 + game.selection
+    for start, (i, j) in itertools.product(starts, [(0, 1), (1, 2), (0, 2)]):
         require(
             not (start[i] and start[j]) or fitness[[i, j]][:, [i, j]].max() > _ROUNDING,
             "s",

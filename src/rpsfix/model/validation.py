@@ -1,25 +1,29 @@
 """From a user's options to `Parameters`, or to an error that names the option."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.labels import aligned
-from rpsfix.inputs.values import choice, items, number, whole_number
-from rpsfix.model.checks import in_full, require, within
-from rpsfix.model.parameters import BIRTH_DEATH, MODELS, Parameters
-from rpsfix.model.process import process_of
-from rpsfix.model.selection import game_from, intensities_from, refuse_a_standstill
+from rpsfix.inputs.values import choice, items, matrix, number, whole_number
+from rpsfix.model import own_options
+from rpsfix.model.checks import in_full, require
+from rpsfix.model.game import is_linear
+from rpsfix.model.names import Values, values_of
+from rpsfix.model.parameters import BIRTH_DEATH, MODELS, RATES, Parameters, species_counts
+from rpsfix.model.process import LARGEST_SIZE, process_of, whole_count
+from rpsfix.model.selection import check_intensity, cycle_from, refuse_a_standstill
+from rpsfix.model.setting import MAX_CAPACITY, capacity, fixed_size, switching_from
 
-_MIN_CAPACITY, _MAX_CAPACITY = 1e-6, 1e7
-_MAX_NU = 1e7
-_MIN_PERIOD, _MAX_PERIOD = 1e-7, 1e15
-
-_ENVIRONMENT = ("gamma", "nu", "delta", "period", "switching", "K_minus", "K_plus")
-OPTIONS = ("model", "s", "r", "payoff", "K", "epsilon", "initial", *_ENVIRONMENT)
-_NUMBERS = ("s", "K", "epsilon", "gamma", "nu", "delta", "period", "K_minus", "K_plus")
-_SELECTION = ("s", "epsilon", "payoff")
+_CAPACITIES = ("gamma", "K_minus", "K_plus")
+_SWITCHING = ("nu", "delta", "period", "switching", "transitions", "first_state")
+_NUMBERS = ("s", "K", "epsilon", "gamma", "nu", "delta", "period", "K_minus", "K_plus", "until")
 _OFF_AT_ZERO = ("s", "epsilon", "gamma", "nu", "delta")
+OPTIONS = (
+    *("model", "s", "r", "payoff", "K", "epsilon", "initial", *_CAPACITIES, *_SWITCHING),
+    *(*RATES, "self_play", "constants", "environment", "until"),
+)
 
 
 def parameters_from(options: Mapping[str, object]) -> Parameters:
@@ -29,108 +33,153 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
             raise InputError(str(key), f"unknown parameter; {suggestion(key, OPTIONS)}")
     given = aligned({key: value for key, value in options.items() if value is not None})
     model = choice("model", given.get("model", BIRTH_DEATH), list(MODELS))
-    kind = MODELS[model]
     values = {key: number(key, given[key]) for key in _NUMBERS if key in given}
-    for key in _SELECTION * (not kind.has_fitness) + _ENVIRONMENT * kind.fixed_size:
-        if key in given and not (key in _OFF_AT_ZERO and values[key] == 0):
-            raise InputError(key, f"does not apply to the {model} model")
+    _refuse_strays(model, given, values)
+    require(values.get("until", 0) >= 0, "until", f"must not be negative, got {values.get('until', 0):g}")
 
-    r, payoff = game_from(kind, given)
-    initial = _initial_counts(given["initial"], len(payoff) if payoff else 3) if "initial" in given else None
-    K, gamma = (_fixed_size(model, values, initial), 0.0) if kind.fixed_size else _capacity(values)
-    nu, delta, period = _switching(values, given.get("switching"), gamma)
-    s, epsilon = intensities_from(values, r, payoff) if kind.has_fitness else (0.0, 0.0)
-    parameters = Parameters(
+    r, epsilon = cycle_from(MODELS[model], given, values)
+    constants = own_options.constants_from(given.get("constants", {}))
+    environment = own_options.environment_from(given.get("environment", {}), constants or {})
+    if MODELS[model].fixed_size:
+        require(
+            "K" not in (environment or {}),
+            "environment",
+            f"cannot hold K, as the {model} model has a fixed size",
+        )
+        K, gamma = values.get("K", 0.0), 0.0
+    else:
+        K, gamma = capacity(values, environment, needed="death" not in given)
+    point = Parameters(
         model=model,
-        s=s,
+        s=values.get("s", 0.0),
         r=r,
         K=K,
         gamma=gamma,
-        nu=nu,
-        delta=delta,
-        period=period,
         epsilon=epsilon,
-        initial=initial,
-        payoff=payoff,
+        self_play=own_options.truth("self_play", given.get("self_play", True)),
+        constants=constants,
+        environment=environment,
+        until=values.get("until"),
+        **{key: own_options.rate_formulas(key, given[key]) for key in RATES if key in given},
+        **switching_from(given, values, gamma, environment, constants),
     )
-    process = process_of(parameters)
-    require(process.initial_size > 0, "K", "the population starts empty: (1 - gamma²) K rounds to 0")
-    peak, cause = process.peak, "this payoff" if payoff else f"epsilon = {in_full(epsilon)}"
+    point = _with_start_and_payoff(point, given, values)
+    _check_process(point, has_s="s" in values)
+    return point
+
+
+def times_for(parameters: Parameters, times: Sequence[float] | None) -> tuple[float, ...] | None:
+    """The times at which a point is looked at. They default to `until`, and may not pass it."""
+    until = parameters.until
+    if times and until is not None and max(times) > until:
+        raise InputError("times", f"must not pass until = {in_full(until)}, got {in_full(max(times))}")
+    return tuple(times) if times else None if until is None else (until,)
+
+
+def _refuse_strays(model: str, given: Mapping[str, Any], values: Mapping[str, float]) -> None:
+    kind = MODELS[model]
+    strays = [*_CAPACITIES, "birth", "death"] if kind.fixed_size else ["replacement"]
+    if not kind.has_fitness:
+        strays += [
+            "s",
+            "epsilon",
+            "payoff",
+            "fitness",
+            "replacement",
+            "self_play",
+            "environment",
+            *_SWITCHING,
+        ]
+    for key in strays + list(_SWITCHING) * (kind.fixed_size and "environment" not in given):
+        if key in given and not (key in _OFF_AT_ZERO and values[key] == 0):
+            unless = "" if key in strays else " without an environment"
+            raise InputError(key, f"does not apply to the {model} model{unless}")
+
+
+def _with_start_and_payoff(
+    point: Parameters, given: Mapping[str, Any], values: Mapping[str, float]
+) -> Parameters:
+    """Their entries may be formulas in all the rest. At a fixed size, K may in turn follow from the start."""
+
+    def names() -> Values:
+        return {name: value for name, value in values_of(point).items() if name != "s" or has_s}
+
+    has_s = "s" in values or "s" in (point.environment or {})
+    if "initial" in given:
+        point = replace(point, initial=_initial_counts(given["initial"], names()))
+    if MODELS[point.model].fixed_size:
+        point = replace(point, K=fixed_size(point.model, values, point.initial))
+    if "payoff" in given:
+        point = replace(point, payoff=_payoff(given["payoff"], names()))
+    sizes = species_counts(point)
     require(
-        peak <= 4 * _MAX_CAPACITY,
-        "s",
-        f"with {cause} the population could grow to {in_full(round(peak, 0))}, "
-        f"beyond the limit of {4 * _MAX_CAPACITY:g}",
+        bool(sizes), "initial", "is required, as nothing else says whether there are two or three species"
     )
-    if payoff and kind.fixed_size:
-        refuse_a_standstill(process, s)
-    return parameters
-
-
-def _initial_counts(given: object, species: int) -> tuple[int, ...]:
-    listed = items("initial", given, (2, 3))
-    require(len(listed) == species, "initial", f"needs {species} counts, one per species, got {len(listed)}")
-    counts = tuple(whole_number("initial", item, 0, int(_MAX_CAPACITY)) for item in listed)
-    require(sum(counts) > 0, "initial", "the population is empty")
-    return counts
-
-
-def _fixed_size(model: str, values: Mapping[str, float], initial: tuple[int, ...] | None) -> float:
-    require("K" in values or initial is not None, "K", "is required: the population size")
-    total = float(sum(initial or ()))
-    given = values.get("K", total)
-    size = float(round(given))
-    require(
-        math.isclose(given, size, rel_tol=1e-12),  # a computed size, such as 0.1 * 3 * 100, may miss
-        "K",
-        f"the {model} model needs a whole number of individuals, got {in_full(given)}",
-    )
-    within("K", size, 1, _MAX_CAPACITY)
-    require(
-        initial is None or total == size, "initial", f"the counts add up to {total:.0f}, but K is {size:.0f}"
-    )
-    return size
-
-
-def _capacity(values: Mapping[str, float]) -> tuple[float, float]:
-    if "K_minus" not in values and "K_plus" not in values:
-        require("K" in values, "K", "is required: the carrying capacity, e.g. 250")
-        K, gamma = within("K", values["K"], _MIN_CAPACITY, _MAX_CAPACITY), values.get("gamma", 0.0)
-        require(0 <= gamma < 1, "gamma", f"must be at least 0 and less than 1, got {in_full(gamma)}")
+    for key, size in sizes.items():
+        what = "counts" if key == "initial" else "rows" if key == "replacement" else "formulas"
         require(
-            K * (1 - gamma) >= _MIN_CAPACITY, "gamma", f"K (1 - gamma) must be at least {_MIN_CAPACITY:g}"
+            size == point.species_count,
+            key,
+            f"needs {point.species_count} {what}, one per species, got {size}",
         )
-        return K, gamma
-    for key in ("K", "gamma"):
-        require(key not in values, key, "give either K and gamma, or K_minus and K_plus")
-    for key in ("K_minus", "K_plus"):
-        require(key in values, key, "is missing: K_minus and K_plus go together")
-        within(key, values[key], _MIN_CAPACITY, _MAX_CAPACITY)
-    low, high = values["K_minus"], values["K_plus"]
-    require(low <= high, "K_minus", f"must not exceed K_plus, got {in_full(low)} and {in_full(high)}")
-    return (low + high) / 2, (high - low) / (high + low)
+    require(bool(point.initial) or "K" in names(), "initial", "is required, as there is no K to start from")
+    return point
 
 
-def _switching(values: Mapping[str, float], kind: object, gamma: float) -> tuple[float, float, float | None]:
-    nu, delta = within("nu", values.get("nu", 0.0), 0, _MAX_NU), values.get("delta", 0.0)
-    require(-1 < delta < 1, "delta", f"must lie strictly between -1 and 1, got {in_full(delta)}")
-    kind = None if kind is None else choice("switching", kind, ("random", "periodic"))
-    period = values.get("period")
-    if period is not None:
-        within("period", period, _MIN_PERIOD, _MAX_PERIOD)
-        require(nu == 0, "period", "give either nu or period, not both")
-        require(kind != "random", "period", "does not apply to random switching")
-    if "gamma" not in values and "K_plus" not in values:
-        for key, value in (("nu", nu), ("delta", delta), ("period", period), ("switching", kind)):
-            require(not value, key, "has no effect without gamma (or K_minus and K_plus)")
-    require(
-        gamma == 0 or "nu" in values or period is not None,
-        "nu",
-        "is required when gamma > 0, unless period is given (nu = 0 keeps the first state for ever)",
-    )
-    if kind == "periodic" and period is None:
-        # One period lasts as long as the random environment's mean cycle.
-        cycles = nu * (1 - delta**2) / 2
-        require(cycles >= 1 / _MAX_PERIOD, "nu", "must be positive for periodic switching")
-        return 0.0, delta, 1 / cycles
-    return nu, delta, period
+def _initial_counts(given: object, names: Values) -> tuple[Any, ...]:
+    counts: list[int | str]
+    try:
+        counts = [
+            whole_number("initial", item, 0, int(MAX_CAPACITY)) for item in items("initial", given, (2, 3))
+        ]
+    except InputError:
+        if not own_options.holds_a_formula(given):
+            raise
+        listed = items("initial", own_options.listed("initial", given), (2, 3))
+        entries = [own_options.entry("initial", item, names) for item in listed]
+        counts = [entry if isinstance(entry, str) else whole_count(entry) for entry in entries]
+    require(any(counts), "initial", "the population is empty")
+    return tuple(counts)
+
+
+def _payoff(given: object, names: Values) -> tuple[tuple[Any, ...], ...]:
+    try:
+        return matrix("payoff", given)
+    except InputError:
+        if not own_options.holds_a_formula(given):
+            raise
+    rows = own_options.square("payoff", given, (2, 3))
+    return tuple(tuple(own_options.entry("payoff", item, names) for item in row) for row in rows)
+
+
+def _check_process(point: Parameters, has_s: bool) -> None:
+    if is_linear(point):
+        check_intensity(point)
+    process = process_of(point)
+    if "s" in (point.environment or {}):
+        require(not has_s, "s", "is in the environment too; give it in one place")
+    elif MODELS[point.model].has_fitness and (process.own is None or "s" in process.own.names_used):
+        require(has_s, "s", "is required: the selection intensity, e.g. 0.1")
+    if any(sum(start.counts) == 0 for start in process.starts):
+        how = (
+            "its counts round"
+            if point.initial
+            else "the mean of K rounds"
+            if point.environment
+            else "(1 - gamma²) K rounds"
+        )
+        raise InputError("initial" if point.initial else "K", f"the population starts empty: {how} to 0")
+    if process.fixed_size:
+        sizes = sorted({sum(start.counts) for start in process.starts} - {point.K})
+        require(not sizes, "initial", f"the counts add up to {sizes and sizes[0]}, but K is {point.K:.0f}")
+    if process.game is None:
+        for counts, state, _ in process.starts:
+            process.check_rates([counts], state)
+    elif process.peak > LARGEST_SIZE:
+        cause = "this payoff" if point.payoff else f"epsilon = {in_full(point.epsilon)}"
+        size = in_full(round(process.peak, 0))
+        raise InputError(
+            "s", f"with {cause} the population could grow to {size}, beyond the limit of {LARGEST_SIZE:g}"
+        )
+    elif process.fixed_size and point.payoff and point.until is None:
+        refuse_a_standstill(process.game, process.initial_counts[0], point.s)

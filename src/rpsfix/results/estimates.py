@@ -59,12 +59,15 @@ class Tally:
     def __init__(self, pieces: Iterable[np.ndarray], times: Sequence[float] | None = None) -> None:
         self._moments: dict[tuple[str, int], _Moments] = defaultdict(_Moments)
         self._times = None if times is None else tuple(map(float, times))
-        self._outlasting = np.zeros((2, len(self._times or ())), int)  # runs with T1 > t, and with TF > t
+        self._runs = 0
+        self._counts = np.zeros((5, len(self._times or ())), int)  # T1 > t, TF > t, and won by each species
         for chunk in _whole_chunks(pieces):
-            for key, values in _variables(chunk):
+            self._runs += len(chunk)
+            ended = chunk["winner"] > 0
+            for key, values in _variables(chunk if ended.all() else chunk.compress(ended)):
                 self._moments[key].add(values)
             if self._times is not None:
-                self._outlasting += _runs_outlasting(self._times, chunk)
+                self._counts += _runs_by_time(self._times, chunk)
 
     def result(
         self,
@@ -75,11 +78,13 @@ class Tally:
         records: np.ndarray | None = None,
     ) -> SimulationResult:
         columns: list[dict[str, Any]] = [
-            {"survival": (), "absorption": (), "mu": (), "tail": self._tail(part)}
+            {"survival": (), "absorption": (), "mu": (), "tail": self._tail(part, parameters.species_count)}
             for part in ("value", "stderr", "low", "high")
         ]
         for (name, index), moments in self._moments.items():
-            for column, value in zip(columns, moments.summary(name), strict=True):
+            # The runs that have ended by `until` are no fair sample of all.
+            summary = moments.summary(name) if parameters.until is None else (None,) * 4
+            for column, value in zip(columns, summary, strict=True):
                 column[name] = (*column.get(name, ()), value) if index else value
         means, stderr, low, high = columns
         return SimulationResult(
@@ -89,22 +94,21 @@ class Tally:
             high=Observables(**high),
             parameters=parameters,
             seed=seed,
-            runs=self._moments["TF", 0].count,
+            runs=self._runs,
             edge_runs=tuple(moments.count for (name, _), moments in self._moments.items() if name == "mu"),
             events=events,
             seconds=seconds,
             records=records,
         )
 
-    def _tail(self, part: str) -> Tail | None:
+    def _tail(self, part: str, species: int) -> Tail | None:
         if self._times is None:
             return None
-        runs = self._moments["TF", 0].count
-        T1, TF = (
-            tuple(getattr(Uncertain.proportion(count, runs), part) for count in counts)
-            for counts in self._outlasting.tolist()
+        T1, TF, *won = (
+            tuple(getattr(Uncertain.proportion(count, self._runs), part) for count in counts)
+            for counts in self._counts.tolist()
         )
-        return Tail(self._times, T1, TF)
+        return Tail(self._times, T1, TF, tuple(won[:species]))
 
 
 def estimate_of(result: SimulationResult, quantity: str, species: int | None) -> Uncertain:
@@ -117,7 +121,7 @@ def estimate_of(result: SimulationResult, quantity: str, species: int | None) ->
 
 def runs_behind(result: SimulationResult, quantity: str, species: int | None) -> int:
     if species and quantity == "TF_given_winner":
-        return round(result.fixation[species - 1] * result.runs)
+        return round((result.fixation[species - 1] or 0) * result.runs)
     return result.edge_runs[species - 1] if species and quantity in GIVEN_THE_EDGE else result.runs
 
 
@@ -153,8 +157,10 @@ def _variables(records: np.ndarray) -> Iterator[tuple[tuple[str, int], np.ndarra
     yield ("switches", 2), records["switches2"]
 
 
-def _runs_outlasting(times: Sequence[float], records: np.ndarray) -> np.ndarray:
+def _runs_by_time(times: Sequence[float], records: np.ndarray) -> np.ndarray:
     if not has_field(records, "time1"):
         raise InputError("times", "these runs hold mean times only; simulate them again with times")
-    durations = records["time1"], records["time1"] + records["time2"]
-    return len(records) - np.array([np.sort(duration).searchsorted(times, "right") for duration in durations])
+    first, whole = records["time1"], records["time1"] + records["time2"]
+    durations = first, whole, *(whole[records["winner"] == species] for species in SPECIES)
+    ended = np.array([np.sort(duration).searchsorted(times, "right") for duration in durations])
+    return np.concatenate([len(records) - ended[:2], ended[2:]])

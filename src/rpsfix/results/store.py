@@ -16,8 +16,8 @@ from rpsfix.model.parameters import Parameters, restore_parameters
 from rpsfix.model.records import has_field, record_type
 from rpsfix.support.atomic import atomic_file
 
-FORMAT_VERSION = 2
-_READABLE_VERSIONS = (1, 2)  # version 1 knows neither payoffs nor sampled times
+FORMAT_VERSION = 3
+_READABLE_VERSIONS = (1, 2, 3)  # 2 brought payoffs and sampled times, and 3 own rates
 _REMEDY = "Delete the file and run the workflow again, which simulates it anew."
 
 

@@ -19,6 +19,8 @@ class Tail:
     """P(T1 > t): all three species are still there."""
     TF: tuple[float, ...]
     """P(TF > t): no species has fixed yet."""
+    won: tuple[tuple[float, ...], ...] = ()
+    """`won[i][k]` is the probability that species i+1 has won by `times[k]`."""
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -29,15 +31,16 @@ class Observables:
     """The paper's quantities. Entry i of a triple is species i+1, or the edge from it to the next.
 
     A conditional quantity is None if its condition is never met, or too rarely for a solver to resolve.
-    A time, or a number of switches, is None if it is too large for a float.
+    A time, or a number of switches, is None if it is too large for a float. With `until`, all but
+    `tail` is None.
     A game of two species has no edges and no Stage 1: its `survival`, `absorption` and `mu` are empty.
     """
 
-    survival: tuple[float, ...]
+    survival: tuple[Maybe, ...]
     """φ_{i,i+1}: Stage 1 ends on this edge."""
     absorption: tuple[Maybe, ...]
     """φ_i: species i wins Stage 2, given its edge."""
-    fixation: tuple[float, ...]
+    fixation: tuple[Maybe, ...]
     """φ̃_i: species i is the last one left."""
     mu: tuple[Maybe, ...]
     """The mean share of species i on reaching its edge."""

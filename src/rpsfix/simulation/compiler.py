@@ -14,12 +14,12 @@ from rpsfix.support.digests import digest_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_INLINE = {"forceinline": True, "error_model": "numpy"}
+INLINE = {"forceinline": True, "error_model": "numpy"}
 
 
 def inlined(function: Function) -> Function:
     """Make a function callable from compiled code, at no cost per call."""
-    register_jitable(**_INLINE)(function)
+    register_jitable(**INLINE)(function)
     return function
 
 
@@ -30,7 +30,7 @@ def by_class(function: Function) -> Function:
     offer the method itself only on all named tuples at once, where it would hide a user's fields.
     """
 
-    @overload(function, strict=False, jit_options=_INLINE)
+    @overload(function, strict=False, jit_options=INLINE)
     @functools.wraps(function)  # numba takes the arguments of a call from this signature
     def choose(owner: Any, *arguments: Any) -> Any:
         return getattr(owner.instance_class, function.__name__)

@@ -37,7 +37,9 @@ def is_open_ended(parameters: Parameters, times: Sequence[float] | None = None) 
 
 
 def ensemble_seconds(parameters: Parameters, runs: int, sampled_times: bool = False) -> float:
-    per_run = events_per_run(parameters) / _speed(parameters, sampled_times) + _SECONDS_PER_RECORD
+    per_run = (
+        pilot(parameters, sampled_times).events / _speed(parameters, sampled_times) + _SECONDS_PER_RECORD
+    )
     return _with_idle_lanes(parameters, runs) * per_run
 
 
@@ -55,7 +57,7 @@ def _speed(parameters: Parameters, sampled_times: bool) -> float:
     if process_of(parameters).environment.phase_lengths:
         return _PERIODIC_SPEED
     speed = _NARROW_SPEED if precision_of(parameters) is np.float32 else _WIDE_SPEED
-    return speed / _SAMPLING_SLOWDOWN if sampled_times else speed
+    return speed / _SAMPLING_SLOWDOWN if sampled_times or parameters.until else speed
 
 
 def _with_idle_lanes(parameters: Parameters, runs: int) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
-from rpsfix.model.records import CHUNK, first_species, note_arrivals, record_type
+from rpsfix.model.records import CHUNK, first_species, note_arrivals, note_stops, record_type
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import games_of
@@ -16,14 +16,15 @@ from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
 from rpsfix.simulation.steppers import stepper_of
 from rpsfix.simulation.threads import BLOCKS_PER_CALL, Team
+from rpsfix.simulation.watch import Watch
 
 
 class Simulator:
     """Simulates runs of one point, and counts the work done.
 
     With `sampled_times` the records gain `time1` and `time2`. These come from a stream of their own,
-    so all other fields are the same with and without them. A stage that goes on past `most_events` is
-    given up, and its run has the winner 0.
+    so all other fields are the same with and without them. A point with `until` always has them.
+    A stage that goes on past `most_events` is given up, and its run has the winner 0.
     """
 
     def __init__(
@@ -34,7 +35,9 @@ class Simulator:
         sampled_times: bool = False,
         most_events: float = math.inf,
     ) -> None:
-        self.parameters, self.seed, self.sampled_times = parameters, seed, sampled_times
+        self.parameters, self.seed = parameters, seed
+        self.sampled_times = sampled_times or parameters.until is not None
+        self.given_up = 0  # stages that went past `most_events`
         self.events = 0  # births, deaths, replacements and switches
         self.lane_steps = 0  # the same, plus the steps of idle lanes
         self.seconds = 0.0  # wall time, without compiling
@@ -60,23 +63,35 @@ class Simulator:
     def _simulate(self, runs: range) -> np.ndarray:
         records = np.zeros(len(runs), record_type(self.parameters, self.sampled_times))
         table = kernel.starting_table(self.parameters, self.seed, runs)
-        if self.parameters.species_count == 3:
-            self._run_stage(1, table, runs, records)
+        until = math.inf if self._process.until is None else self._process.until
+        time_left = np.full(len(runs), until)
+        if self._process.species == 3:
+            self._run_stage(1, table, runs, records, time_left)
+            time_left -= table[kernel.SAMPLED_TIME]
 
-        counts = np.diff(table[kernel.FIRST : kernel.SIZE + 1], axis=0, prepend=0).T
-        given_up = counts.all(axis=1)
-        counts[given_up] = 1, 0, 0
+        counts = kernel.counts_in(table)
+        stopped = counts.all(axis=1)
+        counts[stopped] = 1, 0, 0  # a lone species has a Stage 2 that is over before it starts
         note_arrivals(records, counts)
-        # A lone species comes first in a Stage 2 that is over before it starts.
-        table[kernel.EDGE] = first = first_species(counts)
-        table[kernel.FIRST], table[kernel.SIZE] = counts[np.arange(len(runs)), first], counts.sum(axis=1)
-        self._run_stage(2, table, runs, records)
+        # The short cuts for an edge take its two species as the first two.
+        first = table[kernel.EDGE] = first_species(counts) if self._process.game else np.zeros(len(runs), int)
+        counts = np.take_along_axis(counts, (first[:, None] + np.arange(3)) % 3, axis=1)
+        table[kernel.FIRST : kernel.SIZE + 1] = counts.cumsum(axis=1).T
+        self._run_stage(2, table, runs, records, time_left)
 
-        given_up |= (table[kernel.FIRST] > 0) & (table[kernel.FIRST] < table[kernel.SIZE])
-        records["winner"] = np.where(given_up, 0, (first + (table[kernel.FIRST] == 0)) % 3 + 1)
+        if self._process.game:
+            table[kernel.FIRST_TWO] = table[kernel.SIZE]  # the short cuts leave it behind
+        alive = kernel.counts_in(table) > 0
+        records["winner"] = np.where(
+            stopped | (alive.sum(axis=1) > 1), 0, (first + alive.argmax(axis=1)) % 3 + 1
+        )
+        if until < math.inf:
+            note_stops(records, until)
         return records
 
-    def _run_stage(self, stage: int, table: np.ndarray, runs: range, records: np.ndarray) -> None:
+    def _run_stage(
+        self, stage: int, table: np.ndarray, runs: range, records: np.ndarray, time_left: np.ndarray
+    ) -> None:
         workspace = kernel.empty_workspace(self._real)
 
         def seeds_for(purpose: str) -> np.ndarray:
@@ -84,17 +99,17 @@ class Simulator:
             return words.astype(workspace.words.dtype)
 
         seeds, clock_seeds = seeds_for("stage"), seeds_for("clock") if self.sampled_times else None
-        model, limits = (
-            (self._games[stage - 1], self._stepper),
-            (np.full(len(runs), np.inf), self._most_events),
-        )
-        arguments = *model, table, seeds, clock_seeds, workspace, *limits
+        model, watch = (self._games[stage - 1], self._stepper), Watch(self._process)
         advance = compiled(kernel.advance, *model, seeds, clock_seeds)
-        finished = 0
+        table[kernel.TIME :], finished = 0, 0
         while True:
-            advance(*arguments, BLOCKS_PER_CALL)
+            advance(
+                *model, table, seeds, clock_seeds, workspace, time_left, self._most_events, BLOCKS_PER_CALL
+            )
             previously, finished = finished, int(workspace.counters[kernel.FINISHED])
             self._team.check_in(finished - previously)
+            if self._process.own:
+                self._look_for_trouble(watch, table, workspace, time_left)
             if finished == len(runs):
                 break
         records[f"expected_time{stage}"] = table[kernel.TIME]
@@ -102,7 +117,28 @@ class Simulator:
         if self.sampled_times:
             records[f"time{stage}"] = table[kernel.SAMPLED_TIME]
         with self._team.lock:
+            self.given_up += int((table[kernel.EVENTS] >= self._most_events).sum())
             self.events += int(table[kernel.EVENTS].sum())
             self.lane_steps += (
                 int(workspace.counters[kernel.BLOCKS]) * kernel.BLOCK * len(workspace.occupants)
+            )
+
+    def _look_for_trouble(
+        self, watch: Watch, table: np.ndarray, workspace: kernel.Workspace, time_left: np.ndarray
+    ) -> None:
+        """In runs that the kernel has given up for a wait without end, and in the one that has lasted longest."""
+        for run in np.flatnonzero(
+            np.isnan(table[kernel.TIME]) | (np.isinf(table[kernel.TIME]) & np.isinf(time_left))
+        ):
+            watch.look(
+                kernel.counts_in(table[:, [run]])[0], int(table[kernel.ENVIRONMENT, run]), time_left[run]
+            )
+        busy = workspace.occupants != kernel.IDLE
+        if watch.is_due() and busy.any():
+            lane = (busy * workspace.sums[kernel.EVENTS - kernel.TIME]).argmax()
+            left = (
+                time_left[workspace.occupants[lane]] - workspace.sums[kernel.SAMPLED_TIME - kernel.TIME, lane]
+            )
+            watch.look(
+                kernel.counts_in(workspace.table)[lane], int(workspace.table[kernel.ENVIRONMENT, lane]), left
             )

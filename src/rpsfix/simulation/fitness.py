@@ -6,7 +6,7 @@ fitness without selection, in the same unit.
 
 from typing import Any, NamedTuple
 
-from rpsfix.model.process import Process
+from rpsfix.model.game import Game
 from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.lanes import Lanes, fma, where
 
@@ -79,14 +79,14 @@ def fitness_of_two(fitness: Fitness, counts: Two, base: Two, edge: Lanes) -> Two
     return fitness.fitness_of_two(counts, base, edge)
 
 
-def fitness_of(process: Process, real: type, factor: float) -> Fitness:
+def fitness_of(game: Game, fixed_size: bool, real: type, factor: float) -> Fitness:
     """The point's coefficients times `factor`, in the floating-point type `real`."""
-    matrix = process.game.rules(process.fixed_size).matrix
+    matrix = game.rules(fixed_size).matrix
 
     def diagonal(down: int, right: int) -> Three:
         first, second, third = (real(matrix[(i + down) % 3][(i + right) % 3] * factor) for i in range(3))
         return first, second, third
 
-    if process.game.as_cycle:
+    if game.as_cycle:
         return Cycle(gains=diagonal(0, 1), harms=diagonal(1, 0))
     return AnyMatrix(own=diagonal(0, 0), ahead=diagonal(0, 1), behind=diagonal(0, -1))

@@ -3,6 +3,7 @@
 Each class has the three methods that are described below them.
 """
 
+import math
 from typing import Any, NamedTuple
 
 from rpsfix.model.process import Process
@@ -10,6 +11,7 @@ from rpsfix.simulation.by_state import ByState, by_state, in_state
 from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.fitness import Fitness, Three, fitness_of, fitness_of_three, fitness_of_two, on_edge
 from rpsfix.simulation.lanes import Lanes, fma, where
+from rpsfix.simulation.programs import Code, run
 
 Weights = tuple[Lanes, ...]
 
@@ -17,7 +19,7 @@ Weights = tuple[Lanes, ...]
 class Population(NamedTuple):
     """Cumulative counts, so that every reaction adds one sign to a run of them.
 
-    In Stage 2, `first` counts species `edge` and `size` adds the next one.
+    In Stage 2 of a linear game, `first` counts species `edge` and `size` adds the next one.
     """
 
     first: Lanes
@@ -42,6 +44,28 @@ def _sign(rises: Lanes, fire: Lanes) -> Lanes:
     return where(fire, where(rises, 1.0, -1.0), 0.0)
 
 
+@inlined
+def _birth_or_death(population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
+    first, first_two, size, edge = population
+    birth1, birth2, births, death1, death2, _ = weights
+    born = target < births
+    sign = _sign(born, fire)
+    first = where(target < where(born, birth1, death1), first + sign, first)
+    first_two = where(target < where(born, birth2, death2), first_two + sign, first_two)
+    return Population(first, first_two, size + sign, edge)
+
+
+@inlined
+def _replacement(population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
+    first, first_two, size, edge = population
+    up1, up2, ups, down1, down2, _ = weights
+    rises = target < ups
+    sign = _sign(rises, fire)
+    first = where(target < where(rises, up2, down2), first + sign, first)
+    first_two = where(target >= where(rises, up1, down1), first_two + sign, first_two)
+    return Population(first, first_two, size, edge)
+
+
 class BirthDeathInterior(NamedTuple):
     """Stage 1 of Eq. (6): three births, then three deaths."""
 
@@ -63,13 +87,7 @@ class BirthDeathInterior(NamedTuple):
         return birth1, birth2, births, death1, death2, fma(crowding, size, births)
 
     def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
-        first, first_two, size, edge = population
-        birth1, birth2, births, death1, death2, _ = weights
-        born = target < births
-        sign = _sign(born, fire)
-        first = where(target < where(born, birth1, death1), first + sign, first)
-        first_two = where(target < where(born, birth2, death2), first_two + sign, first_two)
-        return Population(first, first_two, size + sign, edge)
+        return _birth_or_death(population, weights, target, fire)
 
 
 class BirthDeathEdge(NamedTuple):
@@ -122,13 +140,7 @@ class ReplacementInterior(NamedTuple):
         return up1, up2, ups, down1, down2, fma(offspring3, n2 * self.prey_wins, down2)
 
     def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
-        first, first_two, size, edge = population
-        up1, up2, ups, down1, down2, _ = weights
-        rises = target < ups
-        sign = _sign(rises, fire)
-        first = where(target < where(rises, up2, down2), first + sign, first)
-        first_two = where(target >= where(rises, up1, down1), first_two + sign, first_two)
-        return Population(first, first_two, size, edge)
+        return _replacement(population, weights, target, fire)
 
 
 class ReplacementEdge(NamedTuple):
@@ -154,7 +166,56 @@ class ReplacementEdge(NamedTuple):
         return Population(first + _sign(target < weights[0], fire), first_two, size, edge)
 
 
-Game = BirthDeathInterior | BirthDeathEdge | ReplacementInterior | ReplacementEdge
+class OwnRates(NamedTuple):
+    """Either stage of any model, with the reactions of one of the two interiors above.
+
+    The total is NaN where a rate is negative or undefined. The run then stays where it is, as it does
+    where the total is 0.
+    """
+
+    code: Code
+    values: tuple[ByState, ...]
+    species_at_the_end: float
+
+    def unfinished(self, population: Population) -> Lanes:
+        first, first_two, size, _ = population
+        alive = (
+            where(first > 0.0, 1.0, 0.0)
+            + where(first_two > first, 1.0, 0.0)
+            + where(size > first_two, 1.0, 0.0)
+        )
+        return alive > self.species_at_the_end
+
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
+        first, first_two, size, _ = population
+        a, b, c, d, e, f = run(self.code, (first, first_two - first, size - first_two), self.values, state)
+        one = floor + a
+        two = one + b
+        three = two + c
+        four = three + d
+        five = four + e
+        total = five + f
+        return one, two, three, four, five, where(total < math.inf, total, math.nan)
+
+
+class OwnBirthsAndDeaths(OwnRates):
+    def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
+        return _birth_or_death(population, weights, target, fire & (target < weights[-1]))
+
+
+class OwnReplacements(OwnRates):
+    def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
+        return _replacement(population, weights, target, fire & (target < weights[-1]))
+
+
+Game = (
+    BirthDeathInterior
+    | BirthDeathEdge
+    | ReplacementInterior
+    | ReplacementEdge
+    | OwnBirthsAndDeaths
+    | OwnReplacements
+)
 
 
 @by_class
@@ -182,11 +243,23 @@ def move(game: Game, population: Population, weights: Weights, target: Lanes, fi
 
 def games_of(process: Process, real: type) -> tuple[Game, Game]:
     """The games of Stages 1 and 2, with coefficients of the floating-point type `real`."""
+    if process.own:
+        values, steps, outputs = process.own.program
+        kind, order = (
+            (OwnReplacements, (0, 5, 1, 3, 2, 4)) if process.fixed_size else (OwnBirthsAndDeaths, range(6))
+        )
+        own = Code(steps, tuple(outputs[k] for k in order)), tuple(by_state(value, real) for value in values)
+        return kind(*own, 2.0), kind(*own, 1.0)
+    assert process.game
     if not process.fixed_size:
         inverse_K = by_state([1 / K for K in process.environment.capacities], real)
-        fitness = fitness_of(process, real, 1.0)
+        fitness = fitness_of(process.game, process.fixed_size, real, 1.0)
         return BirthDeathInterior(fitness, inverse_K), BirthDeathEdge(fitness, inverse_K)
     rules = process.game.rules(process.fixed_size)
     base = real(rules.base[0]), real(rules.base[1]), real(rules.base[2])
-    coefficients = fitness_of(process, real, 1 / process.initial_size), base, real(rules.prey_wins)
+    coefficients = (
+        fitness_of(process.game, process.fixed_size, real, 1 / process.initial_size),
+        base,
+        real(rules.prey_wins),
+    )
     return ReplacementInterior(*coefficients), ReplacementEdge(*coefficients)

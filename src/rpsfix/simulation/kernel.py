@@ -58,6 +58,11 @@ def starting_table(parameters: Parameters, seed: int, runs: range) -> np.ndarray
     return table
 
 
+def counts_in(table: np.ndarray) -> np.ndarray:
+    """A row of three counts for each column."""
+    return np.diff(table[FIRST : SIZE + 1], axis=0, prepend=0).T.astype(np.int64)
+
+
 @inlined
 def _load_stream(words: np.ndarray) -> Stream:
     return load(words, 0), load(words, 1), load(words, 2), load(words, 3)

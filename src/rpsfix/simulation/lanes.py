@@ -135,17 +135,25 @@ def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     return lanes(mask, chosen, otherwise), _per_register(ir.IRBuilder.select, lanes)
 
 
+def _built_in(name: str, real: LanesType) -> Callable[..., Any]:
+    def operation(builder: Any, *operands: Any) -> Any:
+        kind = ir.FunctionType(real.register, [real.register] * len(operands))
+        full_name = f"llvm.{name}.v{real.register.count}f{real.bits}"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, full_name), operands)
+
+    return _per_register(operation, real)
+
+
 @intrinsic
 def fma(typing: Any, a: Any, b: Any, c: Any) -> Any:
     """a b + c, rounded once."""
     real = _first_lanes(a, b, c)
-    name = f"llvm.fma.v{real.register.count}f{real.bits}"
+    return real(a, b, c), _built_in("fma", real)
 
-    def operation(builder: Any, *operands: Any) -> Any:
-        kind = ir.FunctionType(real.register, [real.register] * 3)
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
 
-    return real(a, b, c), _per_register(operation, real)
+@intrinsic
+def sqrt(typing: Any, lanes: Any) -> Any:
+    return lanes(lanes), _built_in("sqrt", lanes)
 
 
 @intrinsic

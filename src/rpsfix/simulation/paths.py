@@ -1,5 +1,6 @@
 """Sample paths as tables: one run to fixation, or many runs at given times. Waiting times are sampled."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -17,6 +18,7 @@ from rpsfix.simulation.reference import Run
 from rpsfix.simulation.seeds import seed_words
 from rpsfix.simulation.steppers import stepper_of
 from rpsfix.simulation.threads import BLOCKS_PER_CALL, Team
+from rpsfix.simulation.watch import Watch
 
 MAX_ROWS = 2 * 10**7  # about 1 GB as a table
 _FIRST_SPACING = 2.0**-10
@@ -30,21 +32,23 @@ def path_to_fixation(
     The length of the run is not known in advance, so the grid is thinned by half whenever it is
     full. The run itself does not depend on the grid.
     """
-    spacing = _FIRST_SPACING
+    spacing, until = _FIRST_SPACING, math.inf if run.parameters.until is None else run.parameters.until
 
     def row(time: float) -> tuple[float, ...]:
-        return time, *run.state["counts"].tolist(), run.K
+        return time, *run.state["counts"].tolist(), int(run.state["environment"])
 
     rows, extinctions = [row(0.0)], []
     for species_left in (2, 1):
-        while not run.advance(species_left, until=len(rows) * spacing):
+        while not (ended := run.advance(species_left, until=min(len(rows) * spacing, until))):
+            if len(rows) * spacing >= until:
+                break
             rows.append(row(len(rows) * spacing))
             report(rows[-1][0])
             if len(rows) > points:
                 rows, spacing = rows[::2], 2 * spacing
-        extinctions.append(row(float(run.state["time"])))
-    time, n1, n2, n3, K = map(np.array, zip(*sorted({*rows, *extinctions}), strict=True))
-    return pd.DataFrame({"time": time, **_count_columns(run.parameters, n1, n2, n3), "K": K})
+        extinctions.append(row(float(run.state["time"]) if ended else until))
+    time, n1, n2, n3, state = map(np.array, zip(*sorted({*rows, *extinctions}), strict=True))
+    return pd.DataFrame({"time": time, **_columns(run.parameters, (n1, n2, n3), state)})
 
 
 def paths_on_grid(
@@ -80,8 +84,7 @@ def paths_on_grid(
     columns = {
         "run": np.repeat(np.arange(runs), len(times)),
         "time": np.tile(ascending[position], runs),
-        **_count_columns(parameters, n1, first_two - n1, size - first_two),
-        "K": np.array(process_of(parameters).environment.capacities)[state],
+        **_columns(parameters, (n1, first_two - n1, size - first_two), state),
     }
     return pd.DataFrame(columns, copy=False)
 
@@ -109,15 +112,41 @@ class _Group:
         model = games_of(process, real)[0], stepper_of(process.environment, real)
         self._arguments = *model, self.table, seeds, workspace, times, self.seen, self.states
         self._follow = compiled(grid.follow, *model, seeds)
+        self._process, self._workspace, self._watch, self._last_time = (
+            process,
+            workspace,
+            Watch(process),
+            times[-1],
+        )
 
     def advance(self, blocks: int) -> int:
         """Gives the number of times newly passed."""
         previously = self.seen.sum()
         self._follow(*self._arguments, blocks)
+        if self._process.own:
+            self._look_for_trouble()
         return int(self.seen.sum() - previously)
 
+    def _look_for_trouble(self) -> None:
+        table, occupants = self._workspace.table, self._workspace.occupants
+        lane = ((occupants != kernel.IDLE) * table[kernel.SIZE]).argmax()
+        if self._watch.is_due() and occupants[lane] != kernel.IDLE:
+            time_left = self._last_time - self.table[kernel.TIME, occupants[lane]]
+            self._watch.look(kernel.counts_in(table)[lane], int(table[kernel.ENVIRONMENT, lane]), time_left)
+        # A run that meets a faulty rate stays there to its last time.
+        ends = self.states[self.seen == self.states.shape[1], -1]
+        for state in np.unique(ends[:, -1]):
+            self._process.check_rates(
+                kernel.counts_in(ends[(ends[:, -1] == state) & (ends[:, kernel.SIZE] > 0)].T), state
+            )
 
-def _count_columns(parameters: Parameters, *counts: np.ndarray) -> dict[str, np.ndarray]:
-    """N1, N2, N3 if there is a third species, and N."""
+
+def _columns(
+    parameters: Parameters, counts: Sequence[np.ndarray], state: np.ndarray
+) -> dict[str, np.ndarray]:
+    """N1, N2, N3 if there is a third species, N, K if there is one, and the state of an `environment`."""
     columns = {f"N{i + 1}": counts[i].astype(np.int64) for i in range(parameters.species_count)}
-    return columns | {"N": np.sum(list(columns.values()), axis=0)}
+    columns["N"] = np.sum(list(columns.values()), axis=0)
+    if not np.isnan(capacities := np.array(process_of(parameters).environment.capacities)).any():
+        columns["K"] = capacities[state]
+    return columns | ({"state": state.astype(np.int64) + 1} if parameters.environment else {})

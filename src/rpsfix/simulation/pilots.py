@@ -27,14 +27,18 @@ class Pilot(NamedTuple):
     """The runs did not end, so `events` is a lower bound."""
 
 
-def pilot(parameters: Parameters) -> Pilot:
+def pilot(parameters: Parameters, sampled_times: bool = False) -> Pilot:
+    """`sampled_times` changes no run. It only saves compiling a kernel that the real runs will not use."""
+
     def measure() -> Pilot:
         from rpsfix.simulation.ensemble import Simulator
 
-        simulator = Simulator(parameters, seed=0, most_events=MOST_EVENTS)
-        ended = int((simulator.records(range(_RUNS))["winner"] > 0).sum())
-        # Some quick runs say nothing of the others: they may have left a trap that the rest fell into.
-        return Pilot(simulator.events / _RUNS, ended < _RUNS)
+        simulator = Simulator(parameters, 0, sampled_times=sampled_times, most_events=MOST_EVENTS)
+        simulator.records(range(_RUNS))
+        if simulator.given_up and parameters.until:
+            return pilot_paths(parameters, parameters.until)
+        # Some quick runs say nothing of the others: they may have missed a trap that the rest fell into.
+        return Pilot(simulator.events / _RUNS, simulator.given_up > 0)
 
     return _remembered(digest_of(identity_of(parameters)), measure)
 

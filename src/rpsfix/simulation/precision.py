@@ -15,6 +15,8 @@ def precision_of(parameters: Parameters) -> type:
     """
     process = process_of(parameters)
     game, environment = process.game, process.environment
+    if game is None or parameters.environment or parameters.transitions:
+        return np.float64
     if environment.phase_lengths or min(environment.capacities) < 1:
         return np.float64
     if game.as_cycle:

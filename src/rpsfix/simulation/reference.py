@@ -10,11 +10,13 @@ import numpy as np
 
 from rpsfix.model.game import Rules, reaction_rates
 from rpsfix.model.parameters import Parameters
-from rpsfix.model.process import process_of
+from rpsfix.model.process import Process, process_of
+from rpsfix.model.program import OPERATIONS, ROUNDING
 from rpsfix.model.records import note_arrivals, record_type
 from rpsfix.simulation.compiler import by_class, compiled, inlined
 from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.seeds import initial_states, seed_words
+from rpsfix.simulation.watch import Watch
 
 inlined(reaction_rates)
 
@@ -41,13 +43,70 @@ class _Linear(NamedTuple):
         return reaction_rates(self.rules, counts[0], counts[1], counts[2], self.capacities[state])
 
 
+class _Own(NamedTuple):
+    """A program, worked through step by step."""
+
+    places: np.ndarray  # a row for each state of the environment, with its values filled in
+    steps: np.ndarray
+    outputs: np.ndarray
+
+    def _rates(self, counts: np.ndarray, state: int) -> tuple[float, ...]:
+        places, first = self.places[state], self.places.shape[1] - len(self.steps)
+        places[0], places[1], places[2] = counts[0], counts[1], counts[2]
+        for index in range(len(self.steps)):
+            a, b = places[self.steps[index, 1]], places[self.steps[index, 2]]
+            places[first + index] = _operate(self.steps[index, 0], a, b)
+        k, N = self.outputs, counts[0] + counts[1] + counts[2]
+        births_or_wins = places[k[0]] / N, places[k[1]] / N, places[k[2]] / N
+        return *births_or_wins, places[k[3]] / N, places[k[4]] / N, places[k[5]] / N
+
+
+_CODES = {operation: code for code, operation in enumerate(OPERATIONS)}
+_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _EXP, _LOG, _SQRT, _ABS, _MIN, _MAX, _LESS, _IF_ANY, _ = (
+    _CODES.values()
+)
+
+
+@inlined
+def _operate(code: int, a: float, b: float) -> float:
+    """The twin of `OPERATIONS` for single numbers."""
+    if code <= _DIVIDE:
+        return (
+            a + b if code == _ADD else a - b if code == _SUBTRACT else a * b if code == _MULTIPLY else a / b
+        )
+    if code <= _LOG:
+        return a**b if code == _POWER else math.exp(a) if code == _EXP else math.log(a)
+    if code <= _ABS:
+        return math.sqrt(a) if code == _SQRT else abs(a)
+    if code == _IF_ANY:
+        return b if a > 0 else 0.0
+    if math.isnan(a) or math.isnan(b):
+        return math.nan
+    if code <= _LESS:
+        return min(a, b) if code == _MIN else max(a, b) if code == _MAX else 1.0 * (a < b)
+    return max(a, 0.0) if a >= -ROUNDING else math.nan
+
+
+def _reactions_of(process: Process) -> _Linear | _Own:
+    if process.game:
+        return _Linear(process.game.rules(process.fixed_size), np.array(process.environment.capacities))
+    assert process.own
+    program = process.own.program
+    places = [
+        [0, 0, 0, *program.values_in(state), *[0] * len(program.steps)]
+        for state in range(len(process.environment))
+    ]
+    steps = [(_CODES[operation], a, b) for operation, a, b in program.steps]
+    return _Own(np.array(places, float), np.array(steps), np.array(program.outputs))
+
+
 @by_class
-def _rates(reactions: _Linear, counts: np.ndarray, state: int) -> tuple[float, ...]:
+def _rates(reactions: _Linear | _Own, counts: np.ndarray, state: int) -> tuple[float, ...]:
     return reactions._rates(counts, state)
 
 
 def _advance(
-    reactions: _Linear,
+    reactions: _Linear | _Own,
     changes: np.ndarray,
     transitions: np.ndarray,
     longest_stays: np.ndarray,
@@ -55,7 +114,10 @@ def _advance(
     generator: np.random.Generator,
     until: float,
 ) -> bool:
-    """Jump until a species dies out, or return False if the next jump comes after `until`."""
+    """Jump until a species dies out, or return False if the next jump comes after `until`.
+
+    It also returns after many events, and at once where no jump can be made.
+    """
     run = states[0]
     counts = run["counts"]
     rates = np.empty(_REACTIONS + len(transitions))
@@ -69,6 +131,8 @@ def _advance(
         for rate in rates:
             total += rate
         wait = min(run["hazard"] / total, run["phase_left"])
+        if not (total < math.inf and wait < math.inf):
+            break  # a faulty rate, or a standstill
         if run["time"] + wait > until:
             return False
 
@@ -106,14 +170,14 @@ class Run:
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
         self._process = process = process_of(parameters)
         environment = process.environment
-        reactions = _Linear(process.game.rules(process.fixed_size), np.array(environment.capacities))
+        reactions = _reactions_of(process)
         self._model = (
             reactions,
             process.changes,
             np.array(environment.transitions),
             np.array(environment.longest_stays),
         )
-        self._advance = compiled(_advance, reactions)
+        self._advance, self._next_look = compiled(_advance, reactions), _EVENTS_PER_CALL
         self._states = np.zeros(1, _RUN_STATE)
         self._states["counts"], self._states["environment"], self._states["phase_left"] = initial_states(
             parameters, seed, runs
@@ -121,18 +185,25 @@ class Run:
         self._states["hazard"] = self._generator.standard_exponential()
         self.state = self._states[0]
 
-    @property
-    def K(self) -> float:
-        return float(self._process.environment.capacities[self.state["environment"]])
-
     def advance(self, species_left: int, until: float = math.inf) -> bool:
         """Go on until at most `species_left` species remain (True), or to the time `until` (False)."""
         while np.count_nonzero(self.state["counts"]) > species_left:
+            events = int(self.state["events"])
+            if events >= self._next_look:
+                self._next_look *= 2
+                self._look()
             # Numba calls Python to unpack a generator, and crashes the process if that call raises.
             with ctrl_c_deferred():
                 if not self._advance(*self._model, self._states, self._generator, float(until)):
                     return False
+            if self.state["events"] == events:
+                self._look()
+                return False
         return True
+
+    def _look(self) -> None:
+        time_left = math.inf if self._process.until is None else self._process.until - self.state["time"]
+        Watch(self._process).look(self.state["counts"], int(self.state["environment"]), time_left)
 
 
 def reference_records(parameters: Parameters, seed: int, runs: range) -> tuple[np.ndarray, int]:

@@ -1,6 +1,7 @@
 """Random words that depend on the seed, the parameters and the index of a run, and on nothing else."""
 
 import hashlib
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,8 @@ def seed_words(parameters: Parameters, seed: int, purpose: str, runs: range) -> 
 
     Each row is a SplitMix64 sequence indexed by the run, keyed by a quarter of a SHA-256 hash.
     """
-    digest = hashlib.sha256(f"{seed} {purpose} {identity_of(parameters)}".encode()).digest()
+    point = identity_of(replace(parameters, until=None))  # `until` only cuts a run short
+    digest = hashlib.sha256(f"{seed} {purpose} {point}".encode()).digest()
     keys = np.frombuffer(digest, dtype="<u8")[:, None]
     words = keys + np.arange(runs.start, runs.stop, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     words = (words ^ (words >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -31,4 +33,5 @@ def initial_states(
     possible = np.flatnonzero(first)[::-1]  # from the last, as seeds have always had it
     state = possible[np.searchsorted(np.cumsum(np.take(first, possible[:-1])), chance, "right")]
     counts = starts[state, (starts.shape[1] * split).astype(int)]
-    return counts, state, (1 - phase) * np.take(process.environment.longest_stays, state)
+    ahead = 1 if process.environment.starts_in_phase else 1 - phase
+    return counts, state, ahead * np.take(process.environment.longest_stays, state)

@@ -3,10 +3,9 @@
 The generators are those of Blackman & Vigna, "Scrambled linear pseudorandom number generators".
 """
 
-import math
-
 from rpsfix.simulation.compiler import inlined
-from rpsfix.simulation.lanes import Lanes, as_real, fma, is_narrow, reinterpret, where
+from rpsfix.simulation.functions import minus_log
+from rpsfix.simulation.lanes import Lanes, as_real, fma, is_narrow, where
 
 Stream = tuple[Lanes, Lanes, Lanes, Lanes]
 
@@ -53,22 +52,3 @@ def exponential(stream: Stream) -> tuple[Lanes, Stream]:
     """An exponential variate of mean 1."""
     draw, stream = uniform(stream)
     return minus_log(1.0 - draw), stream
-
-
-@inlined
-def minus_log(value: Lanes) -> Lanes:
-    """-ln(value) for 0 < value <= 1, to a few units in the last place, without leaving the registers."""
-    digits, bias = (23, 127) if is_narrow(value) else (52, 1023)
-    bits = reinterpret(value)
-    exponent = as_real(bits >> digits) - bias
-    mantissa = reinterpret((bits & ((1 << digits) - 1)) | (bias << digits))
-    high = mantissa > math.sqrt(2.0)
-    exponent, mantissa = where(high, exponent + 1.0, exponent), where(high, mantissa * 0.5, mantissa)
-    # ln m = 2 atanh z with |z| < 0.172, so the terms past z^19 are below 2^-53 of the sum.
-    z = (mantissa - 1.0) / (mantissa + 1.0)
-    square = z * z
-    fourth = square * square
-    even = fma(fma(fma(fma(fourth, 1 / 17, 1 / 13), fourth, 1 / 9), fourth, 1 / 5), fourth, 1.0)
-    odd = fma(fma(fma(fma(fourth, 1 / 19, 1 / 15), fourth, 1 / 11), fourth, 1 / 7), fourth, 1 / 3)
-    series = fma(odd, square, even)
-    return fma(exponent, -math.log(2.0), -2.0 * z * series)

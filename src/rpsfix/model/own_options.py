@@ -1,0 +1,158 @@
+"""From the options of own rates and environments (docs/rates.md) to their canonical values."""
+
+import re
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+from rpsfix.errors import InputError, shown
+from rpsfix.inputs.doubts import refuse_leading_zeros
+from rpsfix.inputs.labels import in_order
+from rpsfix.inputs.notation import unbracketed
+from rpsfix.inputs.values import is_sequence, number, plain
+from rpsfix.model.checks import in_full, require
+from rpsfix.model.formulas import FUNCTIONS, NAME, formula
+from rpsfix.model.names import OF_THE_INDIVIDUAL, OF_THE_POPULATION, Values, evaluated
+from rpsfix.model.parameters import Matrix, Named
+
+MAX_STATES, _MAX_NAMES, _MAX_RATE = 64, 100, 1e12
+_TAKEN = (*OF_THE_POPULATION, *OF_THE_INDIVIDUAL, *FUNCTIONS, "nu", "delta")
+_TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+
+
+def listed(key: str, given: object) -> list[Any]:
+    """The items of a sequence or of text such as `1 - s, min(a, b)`. Anything else is a single item."""
+    given = plain(given)
+    if isinstance(given, str):
+        inner, divisor = unbracketed(given)
+        is_list = divisor is None and _is_balanced(inner) and (given.lstrip()[:1] == "[" or "," in inner)
+        refuse_leading_zeros(key, given)
+        given = (inner if is_list else given).split(",")
+    items: list[Any] = []
+    for item in islice(given, 10_000) if is_sequence(given) else [given]:
+        # A comma inside a formula's brackets separates no items, though YAML takes it so.
+        if items and isinstance(items[-1], str) and items[-1].count("(") > items[-1].count(")"):
+            items[-1] += f",{item}"
+        else:
+            items.append(item)
+    return items
+
+
+def _is_balanced(text: str) -> bool:
+    depth = 0
+    for bracket in re.findall(r"[][()]", text):
+        depth += 1 if bracket in "([" else -1
+        if depth < 0:
+            return False
+    return depth == 0
+
+
+def square(key: str, given: object, sizes: tuple[int, ...]) -> list[list[Any]]:
+    """The rows of a matrix, from nested sequences or from text such as `0,k;1,0` or `[[0, k], [1, 0]]`."""
+    rows = plain(given)
+    if isinstance(rows, str):
+        rows = re.findall(r"\[([^][]*)\]", rows) if rows.count("[") > 1 else rows.strip(" [];\n").split(";")
+    rows = [listed(key, row) for row in listed(key, rows)]
+    if len(rows) not in sizes or any(len(row) != len(rows) for row in rows):
+        shape = " or ".join(f"{size}×{size}" for size in sizes)
+        raise InputError(
+            key, f'needs the rows of a {shape} matrix, e.g. "0,a;1,0", got {shown(plain(given))}'
+        )
+    return rows
+
+
+def rate_formulas(key: str, given: object) -> Any:
+    """One formula for all, or else one for each species or, in `replacement`, for each pair."""
+    given = plain(given)
+    items = listed(key, given)
+    if len(items) == 1 and not is_sequence(given) and ";" not in str(given):
+        return str(formula(key, items[0]))
+    if key == "replacement":
+        rows = enumerate(square(key, given, (2, 3)))
+        return tuple(
+            tuple("0" if i == j else str(formula(key, one)) for j, one in enumerate(row)) for i, row in rows
+        )
+    cause = f"needs one formula, or one for each of two or three species, got {shown(given)}"
+    require(len(items) in (2, 3), key, cause)
+    return tuple(str(formula(key, item)) for item in items)
+
+
+def holds_a_formula(given: object) -> bool:
+    """Whether a list or a matrix has more than the spellings of numbers, which have their own reader."""
+    given = plain(given)
+    if is_sequence(given):
+        return any(map(holds_a_formula, islice(given, 10)))
+    return isinstance(given, str) and re.search(r"[^\W\d]|[*<>]|[\d)] *[+-]", given) is not None
+
+
+def entry(key: str, given: object, values: Values) -> float | str:
+    """A number, or the formula's text if it depends on the state of the environment."""
+    tree = formula(key, given)
+    results = evaluated(key, tree, values)
+    return results[0] if len(results) == 1 else str(tree)
+
+
+def truth(key: str, given: object) -> bool:
+    word = str(plain(given)).strip().lower()
+    require(word in _TRUTH, key, f"must be true or false, got {shown(plain(given))}")
+    return _TRUTH[word]
+
+
+def constants_from(given: object) -> Named | None:
+    pairs = _pairs("constants", given, "b=2,a=0.25")
+    for name in pairs:
+        require(
+            name not in ("K", "s"), "constants", f"{name} is an option of its own; give it beside constants"
+        )
+    return Named({name: number(f"constants.{name}", value) for name, value in pairs.items()}) or None
+
+
+def environment_from(given: object, constants: Mapping[str, float]) -> Named | None:
+    lists = {}
+    for name, values in _pairs("environment", given, "K=20,80;toxin=-1,1").items():
+        key = f"environment.{name}"
+        require(name not in constants, key, "is among the constants too; give it in one place")
+        lists[name] = tuple(number(key, value) for value in listed(key, values))
+        require(
+            1 <= len(lists[name]) <= MAX_STATES, key, f"needs a value for each of 1 to {MAX_STATES} states"
+        )
+    if len({len(values) for values in lists.values()}) > 1:
+        counts = ", ".join(f"{name} has {len(values)}" for name, values in lists.items())
+        raise InputError("environment", f"each name needs one value for each state, but {counts}")
+    return Named(lists) or None
+
+
+def _pairs(key: str, given: Any, example: str) -> dict[str, Any]:
+    """Sorted by name, from a mapping, a Series, a DataFrame's columns, or text like the example."""
+    if isinstance(given, str):
+        _, *parts = re.split(rf"(?:^|[,;])\s*[\"']?({NAME})[\"']?\s*[=:]", given.strip().strip("{};,"))
+        names = parts[::2]
+        require(len(set(names)) == len(names), key, f"gives a name twice: {shown(given)}")
+        given = dict(zip(names, parts[1::2], strict=True)) if parts and not _ else given
+    require(hasattr(given, "items"), key, f"needs names with values, e.g. {example}, got {shown(given)}")
+    pairs = dict(islice(given.items(), _MAX_NAMES + 1))
+    require(len(pairs) <= _MAX_NAMES, key, f"may hold at most {_MAX_NAMES} names")
+    for name in pairs:
+        is_name = isinstance(name, str) and re.fullmatch(NAME, name) is not None
+        require(is_name, key, f"{shown(name)} is no name: use a letter, then up to 39 letters, digits or _")
+        require(name not in _TAKEN, key, f"the name {name} has a meaning of its own; choose another")
+    return dict(sorted(pairs.items()))
+
+
+def transitions_from(given: object, states: int, values: Values) -> Matrix:
+    rows = []
+    for origin, row in enumerate(square("transitions", in_order("payoff", given, ()), (states,))):
+        rates = [evaluated("transitions", formula("transitions", item), values)[0] for item in row]
+        diagonal, rates[origin] = rates[origin], 0.0
+        for target, rate in enumerate(rates):
+            cause = f"the rate from state {origin + 1} to state {target + 1}, {shown(row[target])},"
+            cause += f" must be between 0 and {_MAX_RATE:g}, got {in_full(rate)}"
+            require(0 <= rate <= _MAX_RATE, "transitions", cause)
+        require(
+            diagonal == 0 or abs(diagonal + sum(rates)) <= 1e-9 * sum(rates),
+            "transitions",
+            f"the diagonal must be 0, or minus the rest of its row, but row {origin + 1} has "
+            f"{in_full(diagonal)}; the entries are rates, not probabilities",
+        )
+        rows.append(tuple(rates))
+    return tuple(rows)
