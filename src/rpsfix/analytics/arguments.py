@@ -7,7 +7,7 @@ import numpy as np
 from rpsfix.analytics.absorption import selection_factor
 from rpsfix.errors import InputError, shown
 from rpsfix.inputs.values import is_sequence, number, plain
-from rpsfix.model.parameters import MODELS, Parameters, Triple
+from rpsfix.model.parameters import MODELS, RATES, Parameters, Triple
 from rpsfix.model.switching import Switching, switching_of
 from rpsfix.model.validation import parameters_from
 
@@ -22,7 +22,10 @@ def weights(r: object) -> Triple:
 
 def cyclic_game(options: Mapping[str, object]) -> tuple[float, Triple, Switching]:
     """s, r and the environment. A game close to zero sum counts as one with a rescaled s (Sec. 5)."""
-    for key, cause in (("payoff", "a cycle given by r"), ("initial", "equal initial shares")):
+    assumed = {"payoff": "a cycle given by r", "initial": "equal initial shares", "until": "runs to fixation"}
+    assumed |= dict.fromkeys((*RATES, "self_play"), "the paper's rates")
+    assumed |= dict.fromkeys(("environment", "transitions", "first_state"), "the paper's environment")
+    for key, cause in assumed.items():
         if options.get(key) is not None:
             raise InputError(key, f"the formula assumes {cause}; rpsfix.solve does not")
     parameters = parameters_from(options)

@@ -10,9 +10,10 @@ from rpsfix.analytics import absorption, arguments, laws, pdmp
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import switching_absorption_time
 from rpsfix.errors import InputError
+from rpsfix.errors import InputError
 from rpsfix.inputs.ranges import time_list
 from rpsfix.model.switching import switching_of
-from rpsfix.model.validation import parameters_from
+from rpsfix.model.validation import parameters_from, times_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,9 +21,10 @@ if TYPE_CHECKING:
 
 
 def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
-    """The path of an infinite population: Eqs. (8), (9) and (33), or their like for any `payoff`.
+    """The path of an infinite population: Eqs. (8), (9) and (33), or their like for any rates.
 
-    It starts at time 0 from `initial`, or from equal shares, in any model with a constant K. The columns
+    It starts at time 0 from `initial`, or from equal shares, in any model in a constant environment.
+    The columns
     are time, the counts N1, N2, N3, the size N, and the shares x1, x2, x3. A finite population follows it
     to within about 1/sqrt(K) at first, and then drifts away; no species ever dies out here.
     """
@@ -30,9 +32,11 @@ def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
 
     from rpsfix.analytics.trajectory import trajectory
 
-    parameters, grid = parameters_from(options), np.array(time_list("times", times))
-    arguments.require_constant(switching_of(parameters), "the shares are the same at every K")
-    size, shares = trajectory(parameters, grid)
+    parameters, grid = parameters_from(options), time_list("times", times)
+    if any(len(set(values)) > 1 for values in (parameters.environment or {}).values()):
+        raise InputError("environment", "the rate equations are for a constant one; give one state's values as constants")
+    arguments.require_constant(switching_of(parameters), "leave it out")
+    size, shares = trajectory(parameters, np.array(times_for(parameters, grid)))
     counts = {f"N{index + 1}": size * x for index, x in enumerate(shares)}
     return pd.DataFrame(
         {"time": grid, **counts, "N": size, **{f"x{index + 1}": x for index, x in enumerate(shares)}}

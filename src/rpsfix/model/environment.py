@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import Matrix, Parameters
+from rpsfix.model.parameters import Matrix, Named, Parameters
 from rpsfix.model.switching import switching_of
 
 
@@ -38,7 +38,7 @@ class Environment:
 
 
 def environment_of(parameters: Parameters) -> Environment:
-    switching, named, chosen = switching_of(parameters), parameters.environment or {}, parameters.first_state
+    switching, named, chosen = switching_of(parameters), parameters.environment or Named(), parameters.first_state
     is_constant = switching.is_constant and not (parameters.transitions or chosen)
     states = len(next(iter(named.values()))) if named else 1 if is_constant else 2
     K = parameters.K or math.nan

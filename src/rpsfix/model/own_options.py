@@ -20,7 +20,7 @@ _TAKEN = (*OF_THE_POPULATION, *OF_THE_INDIVIDUAL, *FUNCTIONS, "nu", "delta")
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
-def listed(key: str, given: object) -> list[Any]:
+def listed(key: str, given: Any) -> list[Any]:
     """The items of a sequence or of text such as `1 - s, min(a, b)`. Anything else is a single item."""
     given = plain(given)
     if isinstance(given, str):
@@ -77,7 +77,7 @@ def rate_formulas(key: str, given: object) -> Any:
     return tuple(str(formula(key, item)) for item in items)
 
 
-def holds_a_formula(given: object) -> bool:
+def holds_a_formula(given: Any) -> bool:
     """Whether a list or a matrix has more than the spellings of numbers, which have their own reader."""
     given = plain(given)
     if is_sequence(given):

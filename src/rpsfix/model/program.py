@@ -19,8 +19,9 @@ TIE = 2.0**-44
 # A rate that is less below zero is a zero with a rounding error.
 ROUNDING = 1e-13
 
+Operations = dict[str, Callable[[Any, Any], Any]]
 # A step of one number ignores its second.
-OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+OPERATIONS: Operations = {
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,
@@ -57,12 +58,12 @@ class Program(NamedTuple):
     def values_in(self, state: int) -> list[float]:
         return [value[state % len(value)] for value in self.values]
 
-    def run(self, counts: np.ndarray, state: int) -> np.ndarray:
+    def run(self, counts: np.ndarray, state: int, operations: Operations = OPERATIONS) -> np.ndarray:
         """A row for each output, and a column for each row of three counts."""
         places = [*np.array(counts.T, float, order="C"), *map(np.float64, self.values_in(state))]
         with np.errstate(all="ignore"):
             for operation, first, second in self.steps:
-                places.append(OPERATIONS[operation](places[first], places[second]))
+                places.append(operations[operation](places[first], places[second]))
         return np.array([np.broadcast_to(places[output], len(counts)) for output in self.outputs])
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 
 Maybe = float | None
+Chance = float | Any  # None only with `until`, so that other callers need not test for it
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,11 @@ class Observables:
     A game of two species has no edges and no Stage 1: its `survival`, `absorption` and `mu` are empty.
     """
 
-    survival: tuple[Maybe, ...]
+    survival: tuple[Chance, ...]
     """φ_{i,i+1}: Stage 1 ends on this edge."""
     absorption: tuple[Maybe, ...]
     """φ_i: species i wins Stage 2, given its edge."""
-    fixation: tuple[Maybe, ...]
+    fixation: tuple[Chance, ...]
     """φ̃_i: species i is the last one left."""
     mu: tuple[Maybe, ...]
     """The mean share of species i on reaching its edge."""

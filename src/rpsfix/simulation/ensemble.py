@@ -126,13 +126,11 @@ class Simulator:
     def _look_for_trouble(
         self, watch: Watch, table: np.ndarray, workspace: kernel.Workspace, time_left: np.ndarray
     ) -> None:
-        """In runs that the kernel has given up for a wait without end, and in the one that has lasted longest."""
-        for run in np.flatnonzero(
-            np.isnan(table[kernel.TIME]) | (np.isinf(table[kernel.TIME]) & np.isinf(time_left))
-        ):
-            watch.look(
-                kernel.counts_in(table[:, [run]])[0], int(table[kernel.ENVIRONMENT, run]), time_left[run]
-            )
+        """In a run that has met a wait without end, and in the one that has lasted longest."""
+        stuck = np.isnan(table[kernel.TIME]) | (np.isinf(table[kernel.TIME]) & np.isinf(time_left))
+        if stuck.any():
+            run = stuck.argmax()
+            watch.stuck(kernel.counts_in(table)[run], int(table[kernel.ENVIRONMENT, run]))
         busy = workspace.occupants != kernel.IDLE
         if watch.is_due() and busy.any():
             lane = (busy * workspace.sums[kernel.EVENTS - kernel.TIME]).argmax()

@@ -178,6 +178,7 @@ class Run:
             np.array(environment.longest_stays),
         )
         self._advance, self._next_look = compiled(_advance, reactions), _EVENTS_PER_CALL
+        self._last_time = math.inf if process.until is None else process.until
         self._states = np.zeros(1, _RUN_STATE)
         self._states["counts"], self._states["environment"], self._states["phase_left"] = initial_states(
             parameters, seed, runs
@@ -191,19 +192,21 @@ class Run:
             events = int(self.state["events"])
             if events >= self._next_look:
                 self._next_look *= 2
-                self._look()
+                Watch(self._process).look(*self._where, self._last_time - self.state["time"])
             # Numba calls Python to unpack a generator, and crashes the process if that call raises.
             with ctrl_c_deferred():
                 if not self._advance(*self._model, self._states, self._generator, float(until)):
                     return False
             if self.state["events"] == events:
-                self._look()
-                return False
+                if self._last_time == math.inf:
+                    Watch(self._process).stuck(*self._where)
+                self._process.check_rates([self.state["counts"]], self.state["environment"])
+                return False  # with `until`, a standstill is an answer
         return True
 
-    def _look(self) -> None:
-        time_left = math.inf if self._process.until is None else self._process.until - self.state["time"]
-        Watch(self._process).look(self.state["counts"], int(self.state["environment"]), time_left)
+    @property
+    def _where(self) -> tuple[np.ndarray, int]:
+        return self.state["counts"], int(self.state["environment"])
 
 
 def reference_records(parameters: Parameters, seed: int, runs: range) -> tuple[np.ndarray, int]:

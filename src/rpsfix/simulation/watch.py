@@ -1,6 +1,7 @@
 """Own rates can keep a run from ever ending. A run that lasts long is looked at, now and then."""
 
 import math
+from typing import NoReturn
 
 import numpy as np
 
@@ -38,12 +39,18 @@ class Watch:
             if _is_trapped(process, counts, state):
                 cause = f"a run is at a standstill, or shut in, {where}"
             elif len(immortal := _immortal_species(process, counts)) > 1:
-                cause = f"neither species {immortal[0] + 1} nor species {immortal[1] + 1} can lose its last individual"
+                cause = f"species {immortal[0] + 1} and {immortal[1] + 1} never lose their last individual"
             else:
                 return
             raise InputError(
                 key, f"with these rates no species can ever fix: {cause}. Give until to stop at a time"
             )
+
+    def stuck(self, counts: np.ndarray, state: int) -> NoReturn:
+        """For a run whose next jump has no finite time."""
+        self.look(counts, state, math.inf)
+        key = "replacement" if self._process.fixed_size else "birth"
+        raise InputError(key, f"the rates at the counts {counts.tolist()} are beyond the range of a float")
 
 
 def _grows_without_bound(process: Process, counts: np.ndarray, time_left: float) -> bool:
