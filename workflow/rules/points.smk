@@ -8,16 +8,14 @@ rule ensemble:
     log:
         plan.shards.log,
     wildcard_constraints:
-        sweep="[^/]+",
+        batch="[^/]+",
         first=r"\d+",
         stop=r"\d+",
-    group:
-        plan.shards.group
     conda:
         ENVIRONMENT
     threads: plan.shards.threads
     resources:
-        **plan.shards.resources(),
+        **needing(plan.shards.needs),
     params:
         module=plan.shards.module,
         job=plan.shards.job,
@@ -33,12 +31,10 @@ rule solution:
         plan.solutions.log,
     wildcard_constraints:
         batch="[^/]+",
-    group:
-        "short_solutions"
     conda:
         ENVIRONMENT
     resources:
-        **plan.solutions.resources(),
+        **needing(plan.solutions.needs),
     params:
         module=plan.solutions.module,
         job=plan.solutions.job,

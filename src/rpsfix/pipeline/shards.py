@@ -1,6 +1,5 @@
 """Ensembles in the plan. A sweep is a batch of points, and a shard is a range of its runs: one job."""
 
-import json
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -8,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import Parameters
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
-from rpsfix.pipeline.resources import expected
+from rpsfix.pipeline.resources import Needs
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import ensemble_seconds
+from rpsfix.simulation.cost import ensemble_seconds, is_open_ended
 from rpsfix.support.digests import source_digest
 
 _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
@@ -21,8 +19,7 @@ _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
 _MEGABYTES_PER_RUN = 170e-6
 _START_SECONDS = 1.2
-# A shard that is expected to end sooner shares a cluster job with others.
-_SHORT_SECONDS = 120
+_RUNS_PER_TRIAL = 2000
 _MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
 _MAX_SHARDS = 20_000
@@ -34,8 +31,8 @@ class Shards:
     module = "rpsfix.simulation.ensemble"
 
     def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
-        self.pattern = str(Path(results, "ensembles/{sweep}/{first}-{stop}.npz"))
-        self.log = str(Path(results, "logs/ensembles/{sweep}/{first}-{stop}.log"))
+        self.pattern = str(Path(results, "ensembles/{batch}/{first}-{stop}.npz"))
+        self.log = str(Path(results, "logs/ensembles/{batch}/{first}-{stop}.log"))
         self._folder = Path(on_disk(str(Path(results, "ensembles"))))
         self._longest_seconds = longest_seconds
         self._sweeps: dict[str, Batch] = {}
@@ -60,6 +57,8 @@ class Shards:
         self._sweeps |= sweeps
         # Jobs get more threads only if they are few.
         self._threads |= {key: max(1, _MAX_THREADS // len(sweeps)) for key in sweeps}
+        if sum(sweep.runs for sweep in sweeps.values()) <= _MAX_SHARDS * _MIN_RUNS:
+            return behind  # without the trial runs that it takes to count the shards
         count = sum(math.ceil(sweep.runs / self._size(sweep)) for sweep in sweeps.values())
         if count > _MAX_SHARDS:
             cause = f"would take {count:,} simulation jobs, and the limit is {_MAX_SHARDS:,}"
@@ -68,40 +67,35 @@ class Shards:
 
     def paths(self, sweep: Batch, runs: int) -> list[str]:
         """Files that cover the first `runs` runs. Those on disk are kept, whatever size they were given."""
-        stored, size = self._stored_ranges(sweep.key), self._size(sweep)
-        paths, first = [], 0
+        stored, paths, first = self._stored_ranges(sweep.key), [], 0
         while first < min(runs, sweep.runs):
-            stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
-            paths.append(self.pattern.format(sweep=sweep.key, first=first, stop=stop))
+            stop = stored.get(first) or self._end_of_shard(sweep, first)
+            paths.append(self.pattern.format(batch=sweep.key, first=first, stop=stop))
             first = stop
         return paths
 
-    def job(self, wildcards: Any) -> str:
-        sweep, runs = self._sweeps[wildcards.sweep], [int(wildcards.first), int(wildcards.stop)]
-        return json.dumps(
-            sweep.recipe | {"runs": runs, "points": [point.as_dict() for point in sweep.points]}
-        )
+    def batch(self, wildcards: Any) -> Batch:
+        return self._sweeps[wildcards.batch]
 
-    def points(self, wildcards: Any) -> list[Parameters]:
-        return self._sweeps[wildcards.sweep].points
+    def job(self, wildcards: Any) -> str:
+        return self.batch(wildcards).job(runs=[int(wildcards.first), int(wildcards.stop)])
 
     def threads(self, wildcards: Any) -> int:
-        return self._threads[wildcards.sweep]
+        return self._threads[wildcards.batch]
 
-    def group(self, wildcards: Any) -> str | None:
-        return "short_shards" if self._seconds(wildcards) < _SHORT_SECONDS else None
+    def needs(self, wildcards: Any) -> Needs:
+        needs = _needs(self.batch(wildcards), int(wildcards.stop) - int(wildcards.first))
+        return needs._replace(seconds=_START_SECONDS + needs.seconds)
 
-    def resources(self) -> dict[str, Any]:
-        largest = max((min(sweep.runs, self._size(sweep)) for sweep in self._sweeps.values()), default=0)
-        return expected(self._seconds, largest * _MEGABYTES_PER_RUN)
-
-    def _seconds(self, wildcards: Any) -> float:
-        runs = int(wildcards.stop) - int(wildcards.first)
-        return float(_START_SECONDS + _cost(self._sweeps[wildcards.sweep], runs))
+    def _end_of_shard(self, sweep: Batch, first: int) -> int:
+        size = self._size(sweep)
+        return min((first // size + 1) * size, sweep.runs)
 
     def _size(self, sweep: Batch) -> int:
+        if sweep.runs <= _MIN_RUNS:
+            return _MIN_RUNS
         if sweep.key not in self._sizes:
-            fitting = self._longest_seconds * _MAX_RUNS / _cost(sweep, _MAX_RUNS)
+            fitting = self._longest_seconds * _MAX_RUNS / _needs(sweep, _MAX_RUNS).planned_seconds
             self._sizes[sweep.key] = _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
         return self._sizes[sweep.key]
 
@@ -138,8 +132,17 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
     return requests
 
 
-def _cost(sweep: Batch, runs: int) -> float:
-    return sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in sweep.points)
+def _needs(sweep: Batch, runs: int) -> Needs:
+    """From trial runs at evenly spaced points: so few of them that they cost about 1% of the sweep."""
+    last = len(sweep.points) - 1
+    steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), last)
+    tried = [sweep.points[last * step // (steps or 1)] for step in range(steps + 1)]
+    try:
+        seconds = sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in tried)
+    except InputError:
+        return Needs(1)  # the job will say what is wrong with the rates
+    open_ended = any(map(is_open_ended, tried))
+    return Needs(seconds * len(sweep.points) / len(tried), runs * _MEGABYTES_PER_RUN, open_ended)
 
 
 def _round_down(runs: float) -> int:

@@ -1,17 +1,19 @@
 """The paths, the table and the plot of each study file, as rules of the workflow."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.notices import advice
+from rpsfix.pipeline.narration import batch_words
 from rpsfix.pipeline.plan import Plan, Step, files
-from rpsfix.pipeline.resources import expected, light
+from rpsfix.pipeline.resources import Needs, light, needing
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import grid_seconds
+from rpsfix.simulation.cost import grid_seconds, is_open_ended
 from rpsfix.studies.cost import cost_of
 from rpsfix.studies.definition import load_study
 from rpsfix.studies.naming import RECORD, make_room, record_of, stems
@@ -23,13 +25,13 @@ _MEGABYTES_PER_ROW = 100e-6
 
 @dataclass(frozen=True)
 class StudyRule:
-    """Its job is the function `write` of its module."""
+    """What workflow/rules/studies.smk needs to declare one rule, whose job calls `write` in `module`."""
 
     name: str
     words: str  # for the line of progress
     study: Study
     module: str
-    inputs: list[str]
+    inputs: Callable[[Any], list[str]]  # of the wildcards, of which there are none
     outputs: dict[str, str]  # by suffix
     step: Step
     resources: dict[str, Any] = field(default_factory=light)
@@ -43,9 +45,10 @@ class StudyRule:
         return self.resources == light()
 
 
-def study_rules(plan: Plan) -> list[StudyRule]:
-    """Adds the studies' points to the plan."""
-    studies = list({study.file: study for study in map(load_study, plan.config.studies)}.values())
+def study_rules(plan: Plan, origin: Path = Path()) -> list[StudyRule]:
+    """Adds the studies' points to the plan. Their files are named from the folder `origin`."""
+    named = [load_study(origin / file) for file in plan.config.studies]
+    studies = list({study.file: study for study in named}.values())
     keys = [f"study{number}" for number in range(1, len(studies) + 1)]
     sets = [_point_sets(key, study) for key, study in zip(keys, studies, strict=True)]
     plan.add({name: points for own in sets for name, points in own.items()})
@@ -59,16 +62,16 @@ def study_rules(plan: Plan) -> list[StudyRule]:
     return list(rules.values())
 
 
-def prepare(plan: Plan, rules: Sequence[StudyRule], cores: int, dry_run: bool) -> Iterator[str]:
+def prepare(plan: Plan, rules: Iterable[StudyRule], cores: int, dry_run: bool) -> Iterator[str]:
     """Make room for each table that is to be written. Yields what the user must be told first."""
     for rule in rules:
         if "csv" in rule.outputs and not is_current(plan, rule):
             study = rule.study
             yield from make_room(study, Path(rule.outputs["csv"]).stem, _folder(plan), dry_run)
-            if not all(Path(plan.on_disk(path)).exists() for path in rule.inputs if path.endswith(".npz")):
-                yield from filter(
-                    None, [advice(cost_of(study).simulating / cores, study.points, study.tail_times)]
-                )
+            shards = [path for path in rule.inputs(None) if path.endswith(".npz")]
+            if not all(Path(plan.on_disk(path)).exists() for path in shards):
+                seconds = cost_of(study).simulating / cores
+                yield from filter(None, [advice(seconds, study.points, study.tail_times)])
 
 
 def is_current(plan: Plan, rule: StudyRule) -> bool:
@@ -94,12 +97,16 @@ def _paths(plan: Plan, name: str, study: Study, point: Parameters) -> StudyRule:
     settings = {"point": point.as_dict(), "seed": study.seed, "runs": study.runs, "times": times}
     outputs = files(plan.config.folders.results, f"paths/{digest_of(settings)}", "json")
     step = plan.step(module, list(outputs.values()), settings)
-    resources = expected(
-        3 + grid_seconds(point, study.runs, times), study.runs * len(times) * _MEGABYTES_PER_ROW
-    )
-    return StudyRule(
-        name, f"simulating paths at K = {point.K:g}", study, module, [], outputs, step, resources
-    )
+
+    def needs(wildcards: Any) -> Needs:
+        try:
+            seconds = grid_seconds(point, study.runs, times)
+        except InputError:
+            return Needs(1)  # the job will say what is wrong with the rates
+        return Needs(3 + seconds, study.runs * len(times) * _MEGABYTES_PER_ROW, is_open_ended(point, times))
+
+    words = batch_words("simulating the paths of", [point])
+    return StudyRule(name, words, study, module, lambda wildcards: [], outputs, step, needing(needs))
 
 
 def _table(
@@ -109,11 +116,11 @@ def _table(
     outputs["json"] = outputs.pop(RECORD)
     stamps = [rule.step.stamp for rule in paths]
     step = plan.step(module, list(outputs.values()), record_of(study, _folder(plan)), sets, after=stamps)
-    inputs = [
-        *(path for key in sets for path in plan.files_of(key)),
-        *(path for one in paths for path in one.files),
-    ]
-    # `write` is given the settings alone, and this job also needs to know its points.
+
+    def inputs(wildcards: Any) -> list[str]:
+        return [path for own in (*map(plan.files_of, sets), *(one.files for one in paths)) for path in own]
+
+    # A job hands `write` only the part named "settings", but this table needs the sets of points too.
     step = replace(step, description={"settings": step.description})
     return StudyRule(name, f"Table of {stem}", study, module, inputs, outputs, step)
 
@@ -121,4 +128,4 @@ def _table(
 def _plot(plan: Plan, name: str, study: Study, stem: str, table: StudyRule) -> StudyRule:
     module, outputs = "rpsfix.studies.plot", files(plan.config.folders.studies, stem, "png", "pdf")
     step = plan.step(module, list(outputs.values()), study.layout(), after=[table.step.stamp])
-    return StudyRule(name, f"Plot of {stem}", study, module, table.files, outputs, step)
+    return StudyRule(name, f"Plot of {stem}", study, module, lambda wildcards: table.files, outputs, step)
