@@ -10,7 +10,6 @@ from rpsfix.analytics import absorption, arguments, laws, pdmp
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.analytics.times import switching_absorption_time
 from rpsfix.errors import InputError
-from rpsfix.errors import InputError
 from rpsfix.inputs.ranges import time_list
 from rpsfix.model.switching import switching_of
 from rpsfix.model.validation import parameters_from, times_for
@@ -34,7 +33,9 @@ def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
 
     parameters, grid = parameters_from(options), time_list("times", times)
     if any(len(set(values)) > 1 for values in (parameters.environment or {}).values()):
-        raise InputError("environment", "the rate equations are for a constant one; give one state's values as constants")
+        raise InputError(
+            "environment", "the rate equations are for a constant one; give one state's values as constants"
+        )
     arguments.require_constant(switching_of(parameters), "leave it out")
     size, shares = trajectory(parameters, np.array(times_for(parameters, grid)))
     counts = {f"N{index + 1}": size * x for index, x in enumerate(shares)}

@@ -38,7 +38,11 @@ class Environment:
 
 
 def environment_of(parameters: Parameters) -> Environment:
-    switching, named, chosen = switching_of(parameters), parameters.environment or Named(), parameters.first_state
+    switching, named, chosen = (
+        switching_of(parameters),
+        parameters.environment or Named(),
+        parameters.first_state,
+    )
     is_constant = switching.is_constant and not (parameters.transitions or chosen)
     states = len(next(iter(named.values()))) if named else 1 if is_constant else 2
     K = parameters.K or math.nan

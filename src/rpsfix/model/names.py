@@ -16,7 +16,8 @@ OF_THE_INDIVIDUAL = ("payoff", "fitness", "mean_fitness", "other_payoff", "other
 
 
 def values_of(parameters: Parameters) -> Values:
-    values: dict[str, tuple[float, ...]] = {name: (value,) for name, value in (parameters.constants or {}).items()} | {"s": (parameters.s,)}
+    values: dict[str, tuple[float, ...]] = {"s": (parameters.s,)}
+    values |= {name: (value,) for name, value in (parameters.constants or {}).items()}
     if parameters.K:
         values["K"] = switching_of(parameters).capacities if parameters.gamma else (parameters.K,)
     return values | (parameters.environment or {})
