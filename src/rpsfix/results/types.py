@@ -8,6 +8,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 
 Maybe = float | None
+Chance = float | Any  # None only with `until`, so that other callers need not test for it
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Tail:
     """P(T1 > t): all three species are still there."""
     TF: tuple[float, ...]
     """P(TF > t): no species has fixed yet."""
+    won: tuple[tuple[float, ...], ...] = ()
+    """`won[i][k]` is the probability that species i+1 has won by `times[k]`."""
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -29,15 +32,16 @@ class Observables:
     """The paper's quantities. Entry i of a triple is species i+1, or the edge from it to the next.
 
     A conditional quantity is None if its condition is never met, or too rarely for a solver to resolve.
-    A time, or a number of switches, is None if it is too large for a float.
+    A time, or a number of switches, is None if it is too large for a float. With `until`, all but
+    `tail` is None.
     A game of two species has no edges and no Stage 1: its `survival`, `absorption` and `mu` are empty.
     """
 
-    survival: tuple[float, ...]
+    survival: tuple[Chance, ...]
     """φ_{i,i+1}: Stage 1 ends on this edge."""
     absorption: tuple[Maybe, ...]
     """φ_i: species i wins Stage 2, given its edge."""
-    fixation: tuple[float, ...]
+    fixation: tuple[Chance, ...]
     """φ̃_i: species i is the last one left."""
     mu: tuple[Maybe, ...]
     """The mean share of species i on reaching its edge."""
