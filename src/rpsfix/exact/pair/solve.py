@@ -1,0 +1,153 @@
+"""The ways in to the solver for two species. `report` is called often while it works."""
+
+import functools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rpsfix.errors import InputError
+from rpsfix.exact.pair.modes import at_one_size
+from rpsfix.exact.pair.questions import SWITCHES, TF, TIMED, every_start, means, wins_by
+from rpsfix.exact.pair.refine import first_degree, refine
+from rpsfix.exact.pair.sizes import LARGEST
+from rpsfix.exact.pair.system import MAX_BYTES, Problem, Report, band_bytes
+from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import Process, Start, process_of
+from rpsfix.results.types import ExactResult, Maybe, Tail
+
+# A time that is conditional on a win is given if the chance of that win is this many errors.
+_RESOLVED = 100
+_AT_ONCE, _FOR_EVER = 1e-30, 1e100
+
+
+def solve(
+    parameters: Parameters, tolerance: float, times: Sequence[float] | None, report: Report
+) -> ExactResult:
+    process = _accepted(parameters)
+    problem = Problem(process, [start for start in process.starts if all(start.counts[:2])], report)
+    fixation: tuple[Maybe, ...] = (None, None)
+    given_winner, mean, switches, none, tail, error = fixation, None, None, None, None, 0.0
+    if process.until is None:
+        values, errors = refine(problem, means, tolerance, _of_means, TIMED.start)
+        error = errors[errors <= tolerance / 2].max()
+        given_winner = tuple(
+            float(timed / chance) if own <= error < chance / _RESOLVED else None
+            for timed, chance, own in zip(values[TIMED], values[:TF], errors[TIMED], strict=True)
+        )
+        chances, error = _without_noise(values[:TF], error)
+        fixation, mean, switches, none = (
+            tuple(chances.tolist()),
+            float(values[TF]),
+            float(values[SWITCHES]),
+            0.0,
+        )
+    if times:
+        tail, of_tail = _tail(problem, times, tolerance)
+        error = max(error, of_tail)
+    return ExactResult(
+        survival=(),
+        absorption=(),
+        mu=(),
+        fixation=fixation,
+        T1=none,
+        T2=mean,
+        TF=mean,
+        switches=(none, switches),
+        TF_given_winner=given_winner,
+        tail=tail,
+        parameters=parameters,
+        states=0,
+        residual=0.0,
+        cutoff=int(problem.sizes[-1]),
+        cutoff_weight=0.0,
+        error=float(error),
+        method="spectral",
+    )
+
+
+def fixation_by_start(
+    parameters: Parameters, tolerance: float, report: Report
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """All counts of the initial size, each species' probability of winning from there, and the error."""
+    process = _accepted(parameters)
+    size, first = process.initial_size, process.environment.first
+    starts = [Start((size // 2, size - size // 2, 0), state, own) for state, own in enumerate(first) if own]
+    values, errors = refine(Problem(process, starts, report), every_start, tolerance)
+    inside = np.stack([values, 1 - values, 0 * values], axis=1).clip(0, 1)
+    inside[:, :2][inside[:, :2] < 2 * errors.max()] = np.nan
+    counts = np.arange(size + 1)
+    chances = np.vstack([[0, 1, 0], inside, [1, 0, 0]])
+    return np.stack([counts, size - counts, 0 * counts], axis=1), chances, 2 * float(errors.max())
+
+
+def solve_seconds(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> float | None:
+    """A rough estimate of the time on one core; None if the problem is out of range."""
+    try:
+        process = _accepted(parameters)
+        degree, width, reach = _likely_resolution(process)
+    except InputError:
+        return None
+    building = len(process.environment) * (0.03 + 4e-6 * degree**2 + 3e-6 * process.peak)
+    return (building + 3e-10 * degree * reach**2 * width**3) * (1 + 3 * bool(times))
+
+
+def solve_bytes(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> float:
+    if solve_seconds(parameters, tolerance, times) is None:
+        return 0.0
+    degree, width, reach = _likely_resolution(process_of(parameters))
+    return 3e8 + 1.3 * min(band_bytes(3 * degree // 2, 3 * width // 2, reach), MAX_BYTES)
+
+
+def _likely_resolution(process: Process) -> tuple[int, int, int]:
+    """The degree, the functions of a degree, and how far the rates move d. Steep rates raise them all."""
+    size, states = min(max(round(process.peak), 4), 1000), len(process.environment)
+    reach = max(at_one_size(process, state, size, 50).bands.shape[-1] // 2 for state in {0, states - 1})
+    steepness = 1 + reach / 40
+    degree = first_degree(process.starts) + round(0.7 * steepness * math.sqrt(process.peak))
+    return degree, round(8 * steepness * states), reach
+
+
+def _accepted(parameters: Parameters) -> Process:
+    process = process_of(parameters)
+    mixed = any(all(start.counts[:2]) for start in process.starts)
+    for key, holds, need in (
+        ("model", not process.fixed_size and process.species == 2, "births and deaths of two species"),
+        ("period", process.environment.phase_lengths is None, "a constant or random environment"),
+        ("birth", process.smooth, "rates without a comparison, abs, min or max of the counts"),
+        ("initial", mixed, "a start with both species"),
+        ("K", max(process.peak, process.initial_size) < LARGEST, f"populations that stay below {LARGEST:,}"),
+    ):
+        if not holds:
+            raise InputError(key, f"the polynomials need {need}")
+    return process
+
+
+def _of_means(values: np.ndarray, changes: np.ndarray, rounding: float) -> np.ndarray:
+    """The errors that these changes mean. That of a conditional time is weighted by its condition."""
+    errors = changes / np.abs([1, 1, values[TF], values[SWITCHES] or 1, 1, 1]) + rounding
+    given_winner = np.abs(values[TIMED] / values[:TF])
+    # Rounding comes from all runs, however quick those of this winner are.
+    timed = (changes[TIMED] + rounding * abs(values[TF])) / given_winner
+    errors[TIMED] = errors[:TF] + np.where(values[:TF] > errors[:TF], timed, 0)
+    return errors
+
+
+def _without_noise(chances: np.ndarray, error: float) -> tuple[np.ndarray, float]:
+    """A chance within the error of zero becomes zero, which the error then has to cover."""
+    noise = chances < error
+    return np.where(noise, 0, chances.clip(0, 1)), error + chances[noise].max(initial=0)
+
+
+def _tail(problem: Problem, times: Sequence[float], tolerance: float) -> tuple[Tail, float]:
+    held = np.clip(times, _AT_ONCE, _FOR_EVER)
+    later = np.unique(held[held > _AT_ONCE])
+    before = sum(own * (np.array(counts[:2]) == sum(counts)) for counts, _, own in problem.process.starts)
+    won, error = np.reshape(before, (2, 1)), 0.0
+    if len(later):
+        values, errors = refine(problem, functools.partial(wins_by, later, tolerance), tolerance / 2)
+        won, error = np.hstack([won, values.reshape(2, -1)]), 2 * errors.max()
+    won = np.maximum.accumulate(won, axis=1)[:, np.searchsorted(later, held, "right")]
+    (*wins, remaining), error = _without_noise(np.vstack([won, 1 - won.sum(axis=0)]), error)
+    zeros, by_species = (0.0,) * len(times), tuple(tuple(own.tolist()) for own in wins)
+    return Tail(times=tuple(times), T1=zeros, TF=tuple(remaining.tolist()), won=by_species), error
