@@ -2,28 +2,21 @@
 
 import itertools
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
 import rpsfix
-from rpsfix.studies import plot
 from rpsfix.studies.labels import value_texts
 
 QUANTITIES = ["survival", "TF", "switches", "winner", "tail", "paths"]
 
 
 @pytest.fixture
-def drawn(tmp_path, monkeypatch):
+def drawn():
     """Gives the table of a sweep, and its figure."""
-
-    def draw(over, kind="auto", **options):
-        figures, table = [], rpsfix.sweep(over, **options)
-        table.to_csv(tmp_path / "table.csv", index=False)
-        monkeypatch.setattr(plot, "save_pictures", lambda figure, *paths: figures.append(figure))
-        plot.save_plot(tmp_path / "table.csv", None, None, "A title", kind, table.attrs)
-        return table, figures[0]
-
-    return draw
+    yield lambda over, kind="auto", **options: (rpsfix.sweep(over, plot=kind, **options), plt.gcf())
+    plt.close("all")
 
 
 @pytest.mark.slow

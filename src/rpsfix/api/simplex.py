@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from rpsfix.api.files import result_file
 from rpsfix.api.options import ModelOptions, Number
+from rpsfix.api.pictures import picture
 from rpsfix.errors import InputError
-from rpsfix.inputs.paths import user_path
-from rpsfix.inputs.values import TOLERANCE, plain, tolerance_value
+from rpsfix.inputs.values import TOLERANCE, tolerance_value
 from rpsfix.model.validation import parameters_from
 from rpsfix.notices import announce_solving
 from rpsfix.support.progress import progress_bar
@@ -21,8 +19,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
     from numpy.typing import ArrayLike
-
-_PICTURES = (".png", ".pdf", ".svg")
 
 
 def fixation_by_start(
@@ -40,46 +36,25 @@ def fixation_by_start(
     `plot=True` draws them in a new figure of pyplot, and `plot="starts.png"` in that file.
     """
     parameters, tolerance = parameters_from(options), tolerance_value("tolerance", tolerance)
-    path = None if plain(plot) in (None, True, False) else user_path("plot", plot)
-    if path and path.suffix.lower() not in _PICTURES:
-        raise InputError("plot", f"must end in {', '.join(_PICTURES[:-1])} or {_PICTURES[-1]}, got {path}")
     import pandas as pd
 
     from rpsfix.exact.solve import fixation_by_start
 
-    with result_file("plot", path) if path else nullcontext() as file:
+    with picture(plot) as show:
         with progress_bar(progress, "steps") as bar:
             counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update, announce_solving)
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count
         counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
         if plot:
-            _draw_starts(
-                (counts, np.nan_to_num(fixation), error), file, path.suffix[1:].lower() if path else None
-            )
+            from rpsfix.plotting.starts import draw_starts
+
+            show(lambda figure: draw_starts(figure, counts, np.nan_to_num(fixation), error))
     columns = {"N": counts, "fixation": fixation}
     table = pd.DataFrame(
         {f"{name}{i + 1}": one[:, i] for name, one in columns.items() for i in range(species)}
     )
     table.attrs["error"] = float(error)
     return table
-
-
-def _draw_starts(
-    solved: tuple[np.ndarray, np.ndarray, float], file: IO[bytes] | None, kind: str | None
-) -> None:
-    import matplotlib as mpl
-
-    from rpsfix.plotting.starts import HEIGHT, draw_starts
-    from rpsfix.plotting.style import new_figure
-
-    with mpl.rc_context():  # the user's own settings come back afterwards
-        figure = new_figure(HEIGHT)
-        if file is not None:
-            draw_starts(figure, *solved)
-            return figure.savefig(file, format=kind)
-    import matplotlib.pyplot as plt
-
-    draw_starts(plt.figure(figsize=1.25 * figure.get_size_inches(), layout="constrained"), *solved)
 
 
 def draw_simplex(compositions: pd.DataFrame | ArrayLike, ax: Axes | None = None, **style: Any) -> Axes:

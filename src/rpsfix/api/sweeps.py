@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
+from rpsfix.api.pictures import picture
 from rpsfix.api.points import ensemble_result, reporting_to
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE
@@ -26,30 +28,47 @@ _LONGEST_PLAIN_LIST = 20
 def sweep(
     over: Mapping[str, Any],
     *,
-    quantities: Iterable[str] | str = ("fixation",),
+    quantities: Iterable[str] | str | None = None,
     method: str = "simulation",
     runs: Number = 10_000,
     seed: Seed = 0,
     tolerance: Number = TOLERANCE,
     times: Times | None = None,
+    species: Iterable[str] | str | None = None,
+    plot: bool | str | Path | None = None,
     threads: Number | None = None,
     progress: bool | None = None,
     **options: Unpack[ModelOptions],
 ) -> pd.DataFrame:
-    """Every combination of the one or two parameters in `over`, as a tidy table.
+    """Every combination of the one or two parameters or constants in `over`, as a tidy table.
 
     `method` is "simulation", "exact" or "both". The arguments and the table are those of a study file
     (docs/studies.md), and `attrs` holds that file's keys, the seed among them. Nothing is stored.
+
+    `plot=True` draws what the study would in a new figure of pyplot, and `plot="sweep.png"` in that file.
+    "curves" and "map" are like True, and choose the kind. `species` names the species in the plot.
     """
+    from rpsfix.studies.definition import PLOTS, study_from
+
+    kind = plot if isinstance(plot, str) and plot in PLOTS else None
+    what = {"sweep": over, "fixed": options, "quantities": quantities, "times": times, "species": species}
+    how = {"method": method, "runs": runs, "seed": seed_from(seed), "tolerance": tolerance}
+    study = study_from(what | how | {"plot": kind or "auto"})
+    with picture(bool(kind) or plot) as show:
+        table = _table(study, thread_count(threads), progress)
+        if plot:
+            from rpsfix.studies.plot import draw_study
+
+            show(lambda figure: draw_study(figure, table, **study.layout() | {"title": ""}))
+    table.attrs = _quick_to_copy(study.definition)
+    return table
+
+
+def _table(study: Study, threads: int, progress: bool | None) -> pd.DataFrame:
     from rpsfix.studies.cost import cost_of
-    from rpsfix.studies.definition import study_from
     from rpsfix.studies.table import study_table, unsolved_text
 
-    what = {"sweep": over, "fixed": options, "quantities": quantities, "times": times}
-    study = study_from(
-        what | {"method": method, "runs": runs, "seed": seed_from(seed), "tolerance": tolerance}
-    )
-    threads, cost = thread_count(threads), cost_of(study)
+    cost = cost_of(study)
     instead = study.points if study.simulates and not cost.paths else []
     cores = min(threads, study.runs)
     announce(cost.simulating + cost.paths, cost.solving, cores, instead, study.tail_times, cost.open_ended)
@@ -59,7 +78,6 @@ def sweep(
         work = _Work(study, threads, bar, counts_points=not ensembles)
         table = study_table(study, work.simulated, work.solved, work.paths)
     tell(unsolved_text(table))
-    table.attrs = _quick_to_copy(study.definition)
     return table
 
 
@@ -97,7 +115,7 @@ class _Work:
     def simulated(self, point: Parameters) -> SimulationResult:
         from rpsfix.simulation.ensemble import Simulator
 
-        times = self.study.tail_times
+        times = self.study.times_at(point)
         simulator = Simulator(point, self.study.seed, self.threads, sampled_times=bool(times))
         return ensemble_result(simulator, self.study.runs, times, self.bar)
 
@@ -106,7 +124,11 @@ class _Work:
 
         self.bar.update(int(self.counts_points))
         return solve(
-            point, self.study.tolerance, self.study.tail_times, lambda: self.bar.update(0), announce_solving
+            point,
+            self.study.tolerance,
+            self.study.times_at(point),
+            lambda: self.bar.update(0),
+            announce_solving,
         )
 
     def paths(self, point: Parameters) -> list[dict[str, Any]]:

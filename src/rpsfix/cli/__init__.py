@@ -22,7 +22,7 @@ class _Commands(click.Group):
             message = str(error)
             options = self.commands[str(ctx.invoked_subcommand)].params
             if any(f"--{error.key.replace('_', '-')}" in option.opts for option in options):
-                message = "--" + re.sub(r"K_(minus|plus)", r"K-\1", message)
+                message = "--" + re.sub(r"^(self|first)_|\b(K)_(?=minus|plus)", r"\1\2-", message)
             click.echo(f"Error: {message}", err=True)
             sys.exit(2)
         except KeyboardInterrupt:
@@ -39,6 +39,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Rock-paper-scissors games in fluctuating populations, after West & Mobilia (2020).
 
-    Numbers may be written as 1e4, 10_000, 1/3 or 10^-0.25.
+    Numbers may be written as 1e4, 10_000, 1/3 or 10^-0.25. simulate, exact, paths and starts
+    take a model from their options, or from a YAML FILE that the options override.
     """
     set_up_process()

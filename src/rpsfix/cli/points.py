@@ -15,7 +15,9 @@ from rpsfix.cli.options import CSV, JSON, PATH, SEED, THREADS, TOLERANCE, model_
 from rpsfix.errors import InputError
 from rpsfix.results.printing import result_text
 
-_TAIL = click.option("--times", metavar="A,B,...", help="Also give P(T1 > t) and P(TF > t) at these times.")
+_TAIL = click.option(
+    "--times", metavar="A,B,...", help="Also give who is left, and who has won, at these times."
+)
 _OUTPUT = click.option(
     "--output", type=CSV, help="The CSV file, perhaps .csv.gz.  [default: -, standard output]"
 )
@@ -53,9 +55,7 @@ def exact(as_json: bool, **options: Any) -> None:
 
 @click.command()
 @model_options
-@click.option(
-    "--times", required=True, metavar="A,B,...", help='A list, or a range: "{from: 0, to: 50, points: 101}".'
-)
+@click.option("--times", metavar="A,B,...", help='A list, or a range: "{from: 0, to: 50, points: 101}".')
 @click.option("--runs", default="100", metavar="N", show_default=True, help="Number of runs.")
 @SEED
 @THREADS

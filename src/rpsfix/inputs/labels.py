@@ -16,10 +16,18 @@ _MATRICES = ("payoff", "replacement")
 _OF_THE_GAME = ("payoff", "r", "fitness", "birth", "death", "replacement")
 
 
-def aligned(options: Mapping[str, Any]) -> dict[str, Any]:
+def aligned(options: Mapping[str, Any], species: Labels = ()) -> dict[str, Any]:
     """The options of a model, with each labelled value as plain lists in one common order."""
-    species = species_labels(options)
-    return {key: in_order(key, value, species) for key, value in options.items()}
+    species = species or species_labels(options)
+    result = {key: in_order(key, value, species) for key, value in options.items()}
+    if hasattr(environment := options.get("environment"), "items"):
+        # Likewise, the rows of `transitions` name the states.
+        lists = dict(environment.items())
+        states = _table(options.get("transitions"))[0] or next(filter(None, map(_labels, lists.values())), ())
+        result["environment"] = {
+            name: _vector(f"environment.{name}", values, states) for name, values in lists.items()
+        }
+    return result
 
 
 def species_labels(options: Mapping[str, Any]) -> Labels:
@@ -33,15 +41,20 @@ def species_labels(options: Mapping[str, Any]) -> Labels:
 
 def in_order(key: str, value: Any, species: Labels) -> Any:
     """The value of the option `key`, in the order of `species`. One without labels stays as it is."""
-    if key in _MATRICES and (table := _table(value))[0]:
+    if key in (*_MATRICES, "transitions") and (table := _table(value))[0]:
         labels, rows = table
         orders = {columns: _order(key, columns, labels) for columns in dict.fromkeys(map(_labels, rows))}
         square = [[_entries(row)[j] for j in orders[_labels(row)]] for row in rows]
-        order = _order(key, labels, species or labels)
+        order = _order(key, labels, species if species and key in _MATRICES else labels)
         return [[square[i][j] for j in order] for i in order]
-    if key in (*_OF_THE_GAME, "initial") and key not in _MATRICES and (labels := _labels(value)):
-        return [_entries(value)[i] for i in _order(key, labels, species, isinstance(value, Mapping))]
-    return value
+    is_a_list = key in (*_OF_THE_GAME, "initial") and key not in _MATRICES
+    return _vector(key, value, species) if is_a_list else value
+
+
+def _vector(key: str, value: Any, wanted: Labels) -> Any:
+    if not (labels := _labels(value)):
+        return value
+    return [_entries(value)[i] for i in _order(key, labels, wanted, strict=isinstance(value, Mapping))]
 
 
 def _labels(value: Any) -> tuple[str, ...]:
@@ -82,7 +95,7 @@ def _order(key: str, labels: Labels, wanted: Labels, strict: bool = False) -> li
         same_numbers = _are_numbers(wanted) and len(wanted) == len(labels) and "0" not in labels
         return [places[sorted(wanted).index(name)] for name in wanted] if same_numbers else places
     cause = f"its labels ({', '.join(labels)}) do not match " + (
-        f"those of the species ({', '.join(wanted)})" if wanted else "any in the game"
+        f"({', '.join(wanted)})" if wanted else "any in the game"
     )
     if strict or any(label in wanted and not label.isdigit() for label in labels):
         raise InputError(key, f"{cause}; label both alike, or give plain lists")

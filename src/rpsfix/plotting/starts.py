@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from rpsfix.plotting.simplex import draw_frame, to_plane
 from rpsfix.plotting.style import PROBABILITY_RANGE, SPECIES_COLOURS, tinted
 
-HEIGHT = 2.6  # inches
+_HEIGHT = 2.6  # inches
 _PIXELS = 500
 _SHADES = 10
 
@@ -20,6 +20,7 @@ _SHADES = 10
 def draw_starts(figure: Figure, counts: np.ndarray, fixation: np.ndarray, error: float) -> None:
     """A row for each start, all of one size, and a column for each species."""
     size = int(counts[0].sum())
+    figure.set_figheight(_HEIGHT)
     figure.suptitle(f"The probability of winning from each start of {size:,} individuals")
     if counts.shape[1] == 2:
         return _draw_curves(figure.subplots(), counts, fixation)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from rpsfix.support.atomic import atomic_file
 
-_WIDTH = 7.2  # inches: two columns of a journal
+WIDTH = 7.2  # inches: two columns of a journal
 INK, GREY, LIGHT_GREY = "#222222", "#777777", "#bbbbbb"
 RED, BLUE, GREEN = SPECIES_COLOURS = "#cc3311", "#1f5fbf", "#009e73"
 PURPLE, LIGHT_BLUE, ORANGE = EDGE_COLOURS = "#7b3294", "#56b4e9", "#e69f00"
@@ -51,7 +51,7 @@ _SETTINGS: dict[Any, Any] = {
 def new_figure(height: float) -> Figure:
     mpl.rcdefaults()
     mpl.rcParams.update(_SETTINGS)
-    return Figure(figsize=(_WIDTH, height), layout="constrained")
+    return Figure(figsize=(WIDTH, height), layout="constrained")
 
 
 def save_pictures(figure: Figure, png: Path, pdf: Path) -> None:

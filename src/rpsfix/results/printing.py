@@ -24,7 +24,7 @@ _LABELS = {
 _TWO_SPECIES_LABELS = {"TF": "TF, time to fixation", "switches": "switches"}
 _UNCONDITIONAL = ("T1", "T2", "TF", "switches", "tail")
 _UNRESOLVED = "unresolved"
-_TAIL_ERROR = 2e-5  # in polynomials, whatever the tolerance
+_TAIL_ERROR = 2e-5  # in polynomials, whatever the tolerance, unless they stop at `until`
 _UNITS = (("years", 3.156e7), ("days", 86400), ("hours", 3600), ("minutes", 60))
 
 
@@ -106,12 +106,15 @@ def _rows(values: Observables, parameters: Parameters) -> Iterator[tuple[str, st
         hidden |= {("switches", 1), ("switches", 2)}
     given_winner = {("TF_given_winner", i): time for i, time in enumerate(values.TF_given_winner, start=1)}
     for (name, index), value in (*values.entries().items(), *given_winner.items()):
-        if (name, index) not in hidden:
+        if (name, index) not in hidden and parameters.until is None:
             yield labels[name].format(index=index, edge=_EDGES[(index or 1) - 1]), name, index or 0, value
     if values.tail is not None:
         for name in ("TF",) if two_species else ("T1", "TF"):
             for time, value in zip(values.tail.times, getattr(values.tail, name), strict=True):
                 yield f"P({name} > {time:.10g})", "tail", 0, value
+        for index, chances in enumerate(values.tail.won, start=1):
+            for time, value in zip(values.tail.times, chances, strict=True):
+                yield f"P(species {index} has won by {time:.10g})", "tail", 0, value
 
 
 def _solved_value(result: ExactResult, name: str, index: int, value: Maybe) -> str:
@@ -124,7 +127,9 @@ def _solved_value(result: ExactResult, name: str, index: int, value: Maybe) -> s
     if result.method != "lattice" and name in ("survival", "fixation") and possible and value < result.error:
         return f"0 ± {2 * result.error:.1e}"
     if result.method != "lattice" and name == "tail":
-        return f"{value:.5f}" if value >= _TAIL_ERROR else f"0 ± {_TAIL_ERROR:.0e}"
+        if result.parameters.until is None:
+            return f"{value:.5f}" if value >= _TAIL_ERROR else f"0 ± {_TAIL_ERROR:.0e}"
+        return _digits(value, 8) if value >= result.error else f"0 ± {2 * result.error:.1e}"
     return _digits(value, 8)
 
 
@@ -138,7 +143,17 @@ def _digits(value: float, digits: int) -> str:
 
 def _parameters_text(parameters: Parameters) -> str:
     def text(value: object) -> str:
-        return "(" + ", ".join(map(text, value)) + ")" if isinstance(value, tuple) else f"{value:.7g}"
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{name}: {text(inner)}" for name, inner in value.items()) + "}"
+        if isinstance(value, tuple):
+            return "(" + ", ".join(map(text, value)) + ")"
+        if isinstance(value, bool):
+            return str(value).lower()
+        return value if isinstance(value, str) else f"{value:.7g}"
 
-    given = {key: value for key, value in parameters.as_dict().items() if value and key != "model"}
-    return f"{parameters.model} model: " + ", ".join(f"{key} = {text(value)}" for key, value in given.items())
+    given = {
+        key: value for key, value in parameters.as_dict().items() if value or key in ("self_play", "until")
+    }
+    return f"{given.pop('model')} model: " + ", ".join(
+        f"{key} = {text(value)}" for key, value in given.items()
+    )

@@ -1,48 +1,92 @@
 """The values of a study's parameters, as its table and its record show them: numbers, or else text."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.labels import Labels, in_order
 from rpsfix.inputs.ranges import distinct, listed
-from rpsfix.inputs.values import items, matrix, number, plain
+from rpsfix.inputs.values import is_sequence, items, matrix, number, plain
 from rpsfix.model.validation import OPTIONS
+from rpsfix.studies.named import BY_NAME, named_values
 
 Axes = dict[str, list[Any]]
-_WORDS = ("model", "switching")
-_COUNTS = {"r": (3,), "initial": (2, 3)}
+_WORDS = ("model", "switching", "self_play")
+_LISTS = ("r", "initial", "fitness", "birth", "death")
+_MATRICES = ("payoff", "replacement", "transitions")
+_COLUMNS = (
+    "quantity",
+    "species",
+    "value",
+    "stderr",
+    "low",
+    "high",
+    "runs",
+    "method",
+    "time",
+    "error",
+    "note",
+)
 
 
 def swept_values(sweep: Mapping[str, Any]) -> Axes:
     """Not yet validated. Each row of a DataFrame is one value."""
+    if isinstance(sweep.get("constants"), Mapping):  # as under `fixed`
+        return swept_values({k: v for k, v in sweep.items() if k != "constants"} | dict(sweep["constants"]))
     if len(sweep) not in (1, 2):
         raise InputError("sweep", f"needs one or two parameters, got {len(sweep)}")
-    swept = {}
-    for key, given in sweep.items():
-        if key not in OPTIONS:
-            raise InputError(f"sweep.{key}", f"unknown parameter; {suggestion(key, OPTIONS)}")
-        rows = (row for _, row in given.iterrows()) if hasattr(given, "iterrows") else given
-        swept[key] = listed(f"sweep.{key}", rows)
-    return swept
+    return {
+        key: listed(f"sweep.{key}", (row for _, row in one.iterrows()) if hasattr(one, "iterrows") else one)
+        for key, one in sweep.items()
+    }
 
 
-def axes_from(swept: Axes, species: Labels) -> Axes:
-    axes = {}
-    for key, values in swept.items():
+def swept_constants(swept: Axes, fixed: Mapping[str, Any]) -> list[str]:
+    """The swept names that stand under `constants`, or that only a formula mentions."""
+    declared = named_values("constants", fixed.get("constants"))
+    formulas = [source.get(key, "") for source in (fixed, swept) for key in (*_LISTS, *_MATRICES)]
+    mentioned = set(re.findall(r"\b[^\W\d]\w*", " ".join(map(_text, formulas))))
+    constants = [key for key in swept if key in declared or key not in OPTIONS]
+    for key in constants:
+        if key not in declared and key not in mentioned:
+            hint = suggestion(key, [*OPTIONS, *declared, *sorted(mentioned)])
+            raise InputError(f"sweep.{key}", f"unknown parameter; {hint}")
+        if key in _COLUMNS:
+            raise InputError(f"sweep.{key}", "is also a column of the table; give the constant another name")
+    return constants
+
+
+def axes_from(swept: Axes, constants: list[str], species: Labels) -> Axes:
+    def value_of(key: str, given: object) -> str | float:
         place = f"sweep.{key}"
-        axes[key] = distinct(place, [cleaned(place, key, in_order(key, one, species)) for one in values])
-    return axes
+        return (
+            number(place, given) if key in constants else cleaned(place, key, in_order(key, given, species))
+        )
+
+    return {key: distinct(f"sweep.{key}", [value_of(key, one) for one in swept[key]]) for key in swept}
 
 
 def cleaned(place: str, key: str, value: object) -> str | float:
-    """One value of the parameter `key`, in a form that gives the same point again."""
-    if key == "payoff":
-        return ";".join(_joined(place, row) for row in matrix(place, value))
-    if key in _COUNTS:
-        return _joined(place, items(place, value, _COUNTS[key]))
-    return str(plain(value)).strip() if key in _WORDS else number(place, value)
+    """One value of the parameter `key`, as it would be written on the command line."""
+    if key in _WORDS:
+        return str(plain(value)).strip().lower() if key == "self_play" else str(plain(value)).strip()
+    if key in BY_NAME:
+        separator = "," if key == "constants" else ";"
+        return separator.join(f"{name}={_text(one)}" for name, one in named_values(key, value).items())
+    if key not in (*_LISTS, *_MATRICES):
+        return number(place, value)
+    with suppress(InputError):  # formulas stay as they are written, and the model judges them
+        if key == "payoff":
+            value = matrix(place, value)
+        elif key in ("r", "initial"):
+            value = [number(place, item) for item in items(place, value, (2, 3))]
+    return _text(value, ";" if key in _MATRICES else ",")
 
 
-def _joined(place: str, row: Iterable[object]) -> str:
-    return ",".join(repr(number(place, item)).removesuffix(".0") for item in row)
+def _text(value: Any, separator: str = ",") -> str:
+    """Lists are joined, and numbers written in full."""
+    if is_sequence(value := plain(value)):
+        return separator.join(map(_text, value))
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value).strip()

@@ -1,15 +1,18 @@
 """Whether the points of a study have the quantities that it asks for, by its method."""
 
 from rpsfix.errors import InputError
+from rpsfix.model.validation import times_for
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.studies.study import BOTH, Study
 
-_OF_THREE_SPECIES = ("survival", "absorption", "mu", "T1", "T2")
+_OF_THREE_SPECIES = ("survival", "absorption", "mu", "T1", "T2", "tail.T1")
 _MAX_POINTS_WITH_PATHS = 200  # each is a rule of the workflow
 
 
 def check_answerable(study: Study) -> None:
     _check_species(study)
+    for point in study.points:
+        times_for(point, study.times)  # refuses a time beyond `until`
     if "paths" in study.quantities:
         _check_paths(study)
     if study.solves:
@@ -19,7 +22,10 @@ def check_answerable(study: Study) -> None:
 def _check_species(study: Study) -> None:
     counts = {point.species_count for point in study.points}
     if len(counts) > 1:
-        raise InputError("sweep.payoff", "mixes games of two and of three species; make two studies")
+        key = "sweep.payoff" if "payoff" in study.axes else "sweep"
+        raise InputError(key, "mixes games of two and of three species; make two studies")
+    if study.species and {len(study.species)} != counts:
+        raise InputError("species", f"needs {min(counts)} names, one per species, got {len(study.species)}")
     for name in study.quantities if counts == {2} else ():
         if name in _OF_THREE_SPECIES:
             cause = "needs three species; a game of two has one stage, with fixation and TF"
@@ -42,16 +48,16 @@ def _check_solvable(study: Study) -> None:
     """With `both`, a point out of the solver's range is just simulated, unless all points are."""
     from rpsfix.exact.solve import solve, solve_seconds
 
-    places = [variation for curve in study.curves for variation in curve.variations]
+    places = study.places
     refused = [
         (place, point)
         for place, point in zip(places, study.points, strict=True)
-        if solve_seconds(point, study.tolerance, study.tail_times) is None
+        if solve_seconds(point, study.tolerance, study.times_at(point)) is None
     ]
     if refused and (study.method == EXACT or len(refused) == len(places)):
         place, point = refused[0]
         try:
-            solve(point, study.tolerance, study.tail_times)  # refuses at once, and says why
+            solve(point, study.tolerance, study.times_at(point))  # refuses at once, and says why
         except InputError as error:
             where = ", ".join(f"{key} = {value}".removesuffix(".0") for key, value in place.items())
             raise InputError("method", f"the point {where} cannot be solved. {error}") from None

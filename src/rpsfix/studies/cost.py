@@ -20,12 +20,14 @@ def cost_of(study: Study) -> Cost:
     points, times = study.points, study.times or ()
     simulating = solving = paths = unfinished = 0.0
     if study.simulates:
-        simulating = total(points, lambda point: ensemble_seconds(point, study.runs, bool(study.tail_times)))
+        simulating = total(points, lambda point: ensemble_seconds(point, study.runs, study.has_tail))
         unfinished += total(points, is_open_ended)
     if study.solves:
         from rpsfix.exact.solve import solve_seconds
 
-        solving = total(points, lambda point: solve_seconds(point, study.tolerance, study.tail_times) or 0)
+        solving = total(
+            points, lambda point: solve_seconds(point, study.tolerance, study.times_at(point)) or 0
+        )
     if "paths" in study.quantities:
         paths = total(points, lambda point: grid_seconds(point, study.runs, times))
         unfinished += total(points, lambda point: is_open_ended(point, times))

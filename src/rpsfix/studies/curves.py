@@ -1,6 +1,7 @@
 """A study's panels of curves. Simulations are symbols with 95% intervals, and solutions are lines."""
 
 import itertools
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib.axes
@@ -11,14 +12,14 @@ from matplotlib import colormaps
 from rpsfix.plotting.style import EDGE_COLOURS, INK, SPECIES_COLOURS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.studies.axes import Axes
-from rpsfix.studies.labels import index_name, label, name_ticks, value_texts
+from rpsfix.studies.labels import index_name, label, name_ticks, ordinate, value_texts
 
 Panel = matplotlib.axes.Axes
 _MARKERS = "osD^v"
 _MOST_OVER_TIME, _MOST_BANDS = 12, 4
 
 
-def draw_along_the_sweep(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
+def draw_along_the_sweep(panel: Panel, rows: pd.DataFrame, axes: Axes, names: Sequence[str]) -> None:
     (name, values), *second = axes.items()
     quantity, is_text = rows.quantity.iloc[0], isinstance(values[0], str)
     colours = EDGE_COLOURS if quantity == "survival" else SPECIES_COLOURS
@@ -31,15 +32,17 @@ def draw_along_the_sweep(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
         for species, series in part.groupby("species", dropna=False):
             by_species = not np.isnan(species) and (quantity == "winner" or not families)
             colour = colours[int(species) - 1] if by_species else shades[family] if families else INK
-            words = [index_name(quantity, int(species))] if by_species else []
+            words = [index_name(quantity, int(species), names)] if by_species else []
             text = ", ".join(words + families[family : family + 1])
             _draw_series(panel, series, colour, marker, text, joined=quantity != "winner" and not is_text)
-    panel.set(xlabel=label(name), ylabel=label(quantity))
+    panel.set(xlabel=label(name), ylabel=ordinate(rows))
     if is_text:
         name_ticks(panel.xaxis, values)
         panel.set_xlim(-0.5, len(values) - 0.5)
     elif _is_logarithmic(values):
         panel.set_xscale("log")
+    elif all(value.is_integer() for value in values):
+        panel.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
 
 
 def draw_over_time(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
@@ -63,7 +66,7 @@ def draw_over_time(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
             panel.fill_between(mean.time, low.value, high.value, color=colour, alpha=0.15, linewidth=0)
     quantity = rows.quantity.iloc[0]
     spread = ", and 90% of the runs" if quantity.startswith("paths") and len(shown) <= _MOST_BANDS else ""
-    panel.set(xlabel="$t$", ylabel=label(quantity) + spread)
+    panel.set(xlabel="$t$", ylabel=ordinate(rows) + spread)
     if len(shown) < len(points):
         panel.set_title(f"{len(shown)} of {len(points)} points", loc="right")
     if _is_logarithmic(list(rows.time.unique())):
@@ -89,7 +92,7 @@ def _draw_series(panel: Panel, rows: pd.DataFrame, colour: Any, marker: str, tex
 
 
 def _shades(count: int) -> Any:
-    return colormaps["viridis"](np.linspace(0, 0.8, count))
+    return colormaps["viridis"](np.linspace(0, 0.8 if count > 2 else 0.65, count))
 
 
 def _is_logarithmic(values: list[float]) -> bool:

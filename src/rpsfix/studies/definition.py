@@ -1,5 +1,6 @@
 """Study files and their validation (docs/studies.md)."""
 
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,22 +9,25 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from rpsfix.errors import InputError
-from rpsfix.inputs.doubts import one_notice_per_key
+from rpsfix.errors import InputError, shown
+from rpsfix.inputs.doubts import notice, one_notice_per_key
 from rpsfix.inputs.files import read_yaml
-from rpsfix.inputs.labels import Labels, in_order, species_labels
-from rpsfix.inputs.ranges import listed, time_list
+from rpsfix.inputs.labels import aligned, species_labels
+from rpsfix.inputs.ranges import distinct, listed, time_list
 from rpsfix.inputs.schema import OptionalText, Section, Text, parsed_by, whole
 from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, tolerance_value
 from rpsfix.model.curves import Curve
+from rpsfix.model.validation import OPTIONS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.types import QUANTITIES
-from rpsfix.studies.axes import Axes, axes_from, cleaned, swept_values
+from rpsfix.studies.axes import Axes, axes_from, cleaned, swept_constants, swept_values
 from rpsfix.studies.checks import check_answerable
+from rpsfix.studies.named import named_values
 from rpsfix.studies.study import BOTH, Study
 
-_OVER_TIME = ("tail", "paths")
-_QUANTITIES = (*QUANTITIES, "TF_given_winner", "winner", *_OVER_TIME)
+PLOTS = ("auto", "curves", "map")
+_OVER_TIME = ("tail", "tail.T1", "tail.TF", "tail.won", "paths")
+_QUANTITIES = (*QUANTITIES, "TF_given_winner", "winner", "won", *_OVER_TIME)
 _POINTS_PER_CURVE = 50
 _MAX_POINTS = 10_000
 _MAX_TIMES_IN_ALL = 10**6
@@ -31,22 +35,31 @@ _MAX_STORED_RUNS = 10**10  # 420 GB of ensembles
 
 
 def _quantities(key: str, given: object) -> list[str]:
-    return list(dict.fromkeys(choice(key, name, _QUANTITIES) for name in listed(key, given)))
+    names = [] if given is None else [choice(key, name, _QUANTITIES) for name in listed(key, given)]
+    return list(dict.fromkeys("tail.won" if name == "won" else name for name in names))
+
+
+def _names(key: str, given: object) -> list[str]:
+    names = [] if given is None else listed(key, given.split(",") if isinstance(given, str) else given, 3)
+    if not all(isinstance(name, str | int) and str(name).strip() for name in names):
+        raise InputError(key, f"needs a name for each species, as in [hawk, dove], got {shown(given)}")
+    return distinct(key, [str(name).strip() for name in names])
 
 
 class StudyFile(Section):
     name: Text = "study"
     title: OptionalText = None
-    model: Text | None = None
+    model: Text | None = None  # like any key of the model, it may also stand under `fixed`
     fixed: dict[str, Any] = Field(default_factory=dict)
     sweep: dict[str, Any]
-    quantities: Annotated[list[str], parsed_by(_quantities)] = Field(default_factory=lambda: ["fixation"])
+    quantities: Annotated[list[str], parsed_by(_quantities)] = Field(default_factory=list)
     method: Annotated[str, parsed_by(choice, (SIMULATION, EXACT, BOTH))] = SIMULATION
     runs: Annotated[int, whole(1, MAX_RUNS)] = 10_000
     seed: Annotated[int, whole(0, MAX_SEED)] = 0
     tolerance: Annotated[float, parsed_by(tolerance_value)] = TOLERANCE
     times: Any = None
-    plot: Annotated[str, parsed_by(choice, ("auto", "curves", "map"))] = "auto"
+    plot: Annotated[str, parsed_by(choice, PLOTS)] = "auto"
+    species: Annotated[list[str], parsed_by(_names)] = Field(default_factory=list)
 
 
 def load_study(path: str | Path) -> Study:
@@ -57,42 +70,73 @@ def load_study(path: str | Path) -> Study:
         raise InputError(f"{path}: {error.key}", error.cause) from None
 
 
+def with_fixed(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys of the model, such as `until`, may also stand outside `fixed`. This moves them there."""
+    fixed = given.get("fixed") or {}
+    if not isinstance(fixed, Mapping):
+        raise InputError("fixed", f"must hold `key: value` pairs, got {shown(fixed)}")
+    outside = {key: value for key, value in given.items() if key in OPTIONS and value is not None}
+    for key in outside.keys() & fixed.keys():
+        raise InputError(key, "is given twice")
+    return {key: value for key, value in given.items() if key not in OPTIONS} | {
+        "fixed": {**fixed, **outside}
+    }
+
+
 @one_notice_per_key()
 def study_from(given: Mapping[str, Any]) -> Study:
-    file = StudyFile.checked(given)
+    file = StudyFile.checked(with_fixed(given))
     swept = swept_values(file.sweep)
-    species = species_labels(file.fixed | {key: values[0] for key, values in swept.items()})
-    axes, times = axes_from(swept, species), None if file.times is None else time_list("times", file.times)
+    constants = swept_constants(swept, file.fixed)
+    first = {key: values[0] for key, values in swept.items() if key not in constants}
+    labels = species_labels(file.fixed | first)
+    if not labels or set(labels) == set(file.species):
+        labels = file.species
+    axes = axes_from(swept, constants, labels)
     if file.plot == "map" and len(axes) == 1:
         raise InputError("plot", "a map needs two swept parameters")
-    quantities = _with_times(file.quantities, times)
+    fixed = aligned({key: value for key, value in file.fixed.items() if value is not None}, labels)
+    times = None if file.times is None else time_list("times", file.times)
     _check_size(file, math.prod(map(len, axes.values())), len(times or ()))
-    curves = _curves(file, axes, species)
-    fixed = {key: cleaned(key, key, value) for key, value in curves[0].fixed.items() if value is not None}
+    curves = _curves(fixed, axes, constants, file.runs)
+    until = curves[0].points[0].until
+    if not times and until is not None and "until" not in axes:
+        times = (until,)
     study = Study(
         name=file.name,
         title=file.title or file.name,
-        fixed=fixed,
+        fixed={key: cleaned(key, key, value) for key, value in fixed.items()},
         axes=axes,
         curves=curves,
-        quantities=quantities,
+        quantities=_completed(file.quantities, bool(times), stops_early=until is not None),
         method=file.method,
         runs=file.runs,
         seed=file.seed,
         tolerance=file.tolerance,
         times=times,
         plot=file.plot,
+        species=file.species,
     )
     check_answerable(study)
     return study
 
 
-def _with_times(quantities: list[str], times: tuple[float, ...] | None) -> list[str]:
+def _completed(quantities: list[str], has_times: bool, stops_early: bool) -> list[str]:
     """As for a single point, times bring the tail, unless they are there for the paths."""
     over_time = [name for name in quantities if name in _OVER_TIME]
-    if over_time and not times:
-        raise InputError("times", f"is required for the quantity {over_time[0]}, e.g. [2, 8, 30]")
-    return [*quantities, "tail"] if times and not over_time else quantities
+    for name in over_time:
+        if not has_times and (name == "paths" or not stops_early):
+            raise InputError("times", f"is required for the quantity {name}, e.g. [2, 8, 30]")
+    if not stops_early:
+        return [*(quantities or ["fixation"]), *["tail"] * (has_times and not over_time)]
+    if missing := [name for name in quantities if name not in _OVER_TIME]:
+        notice(
+            "quantities",
+            f"with `until` the runs have no end, so the rows of {', '.join(missing)} stay empty.",
+        )
+    # Who has won by then takes the place of `fixation`.
+    added = ["tail", "tail.won"] if "tail" in quantities or not over_time else []
+    return list(dict.fromkeys([*quantities, *added]))
 
 
 def _check_size(file: StudyFile, points: int, times: int) -> None:
@@ -106,20 +150,30 @@ def _check_size(file: StudyFile, points: int, times: int) -> None:
         raise InputError("times", cause)
 
 
-def _curves(file: StudyFile, axes: Axes, species: Labels) -> list[Curve]:
-    if file.model and "model" in file.fixed:
-        raise InputError("model", "is given twice")
-    fixed = {key: in_order(key, value, species) for key, value in file.fixed.items()}
-    fixed |= {"model": file.model} if file.model else {}
-    for key in fixed.keys() & axes.keys():
+def _curves(fixed: dict[str, Any], axes: Axes, constants: list[str], runs: int) -> list[Curve]:
+    for key in (fixed.keys() & axes.keys()) - set(constants):
         raise InputError(f"sweep.{key}", "is both fixed and swept")
     for key in fixed.keys() & (StudyFile.model_fields.keys() - {"model"}):
         raise InputError(f"fixed.{key}", "is no parameter of the model, so it stands outside `fixed`")
+    if constants and "constants" in axes:
+        raise InputError("sweep.constants", f"would replace the swept constant {constants[0]}")
+
+    def as_options(grid: Axes) -> Axes:
+        """A swept constant replaces its value under `constants`."""
+        if not constants:
+            return grid
+        declared = named_values("constants", fixed.get("constants"))
+        rows = itertools.product(*(grid[name] for name in constants))
+        merged = [declared | dict(zip(constants, row, strict=True)) for row in rows]
+        return {key: values for key, values in grid.items() if key not in constants} | {"constants": merged}
+
     (key, values), *second = axes.items()
     others = [{name: [value]} for name, column in second for value in column] or [{}]
     try:
         return [
-            Curve("study", file.runs, fixed, [{key: values[start : start + _POINTS_PER_CURVE]} | other])
+            Curve(
+                "study", runs, fixed, [as_options({key: values[start : start + _POINTS_PER_CURVE]} | other)]
+            )
             for other in others
             for start in range(0, len(values), _POINTS_PER_CURVE)
         ]

@@ -1,38 +1,66 @@
 """The words on a study's plot."""
 
+import re
+import string
+import textwrap
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import isclose, lcm
 from typing import Any
 
+import pandas as pd
 from matplotlib.axis import Axis
 
+from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
 from rpsfix.studies.study import BOTH
 
-_SYMBOLS = ("s", "r", "K", "K_minus", "K_plus", "nu", "gamma", "delta", "epsilon")
+_SYMBOLS = ("K_minus", "K_plus")
+_GREEK = "alpha beta gamma delta epsilon eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 _LABELS = {
-    **{name: f"${symbol(name)}$" for name in _SYMBOLS},
     **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": MU},
     **{"T1": "$T_1$", "T2": "$T_2$", "TF": "$T_F$", "TF_given_winner": "$T_F$ given the winner"},
     **{"tail.T1": "$P(T_1>t)$", "tail.TF": "$P(T_F>t)$", "paths.mean": "mean of $N_i$"},
+    "tail.won": "$P($has won by $t)$",
     "winner": "lead of the likeliest winner",
 }
+_TEXT_CHARACTERS = 45  # in a line of a name or a formula
 _LARGEST_DIVISOR = 50
 _MOST_TICKS, _MOST_NAMED_TICKS = 5, 12
 _LEVEL_CHARACTERS = 90  # that fit side by side under a panel of full width
 
 
 def label(name: str) -> str:
-    """Of a parameter or a quantity."""
-    return _LABELS.get(name, name)
+    """Of a swept parameter or constant."""
+    if name in _GREEK.split():
+        return rf"$\{name}$"
+    if name in _SYMBOLS or (len(name) == 1 and name in string.ascii_letters):
+        return f"${symbol(name)}$"
+    return "first state" if name == "first_state" else _as_text(name)
 
 
-def index_name(quantity: str, index: int) -> str:
+def ordinate(rows: pd.DataFrame) -> str:
+    """The name of the rows' quantity, with their time if they share one."""
+    text, times = _LABELS.get(rows.quantity.iloc[0], rows.quantity.iloc[0]), rows.time.dropna().unique()
+    return text.replace("t)", f"{times[0]:.6g})") if len(times) == 1 else text
+
+
+def species_names(given: Sequence[str]) -> list[str]:
+    return [_as_text(name) for name in given] or [f"species {index}" for index in SPECIES]
+
+
+def index_name(quantity: str, index: int, names: Sequence[str]) -> str:
     """What the column `species` stands for."""
     if quantity == "survival":
-        return f"edge {EDGE_NAMES[index - 1]}"
-    return f"Stage {index}" if quantity == "switches" else f"species {index}"
+        is_named = names[0] != "species 1"
+        return f"{names[index - 1]} and {names[index % 3]}" if is_named else f"edge {EDGE_NAMES[index - 1]}"
+    return f"Stage {index}" if quantity == "switches" else names[index - 1]
+
+
+def _as_text(text: str) -> str:
+    """Matplotlib reads $...$ as mathematics, and leaves a label that starts with _ out of a legend."""
+    text = textwrap.fill(text, _TEXT_CHARACTERS, max_lines=3, placeholder=" ...")
+    return " " * text.startswith("_") + text.replace("$", r"\$")
 
 
 def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
@@ -65,15 +93,17 @@ def value_texts(values: Sequence[Any]) -> list[str]:
         texts = [value_text(value, digits) for value in values]
         if len(set(texts)) == len(texts):
             break
-    return texts
+    return [_as_text(text) for text in texts]
 
 
 def value_text(value: Any, digits: int) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{name}: {value_text(one, digits)}" for name, one in value.items()) + "}"
     if not isinstance(value, str):
         return _number_text(value, digits)
-    if "," not in value:
+    if "," not in value or not re.fullmatch(r"(-?[\d.]+(e[+-]\d+)?([,;]|$))+", value):  # a word or formulas
         return value
-    rows = [[float(item) for item in row.split(",")] for row in value.split(";")]
+    rows = [[float(item) for item in row.split(",")] for row in value.strip(",;").split(";")]
     divisor = _divisor([item for row in rows for item in row], digits)
     text = "; ".join(", ".join(_number_text(item * divisor, digits) for item in row) for row in rows)
     return f"({text})" if divisor == 1 else f"({text})/{divisor}"

@@ -1,20 +1,28 @@
 """A study's maps: one cell per point, evenly spaced whatever the values."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import matplotlib.axes
 import numpy as np
 import pandas as pd
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import BoundaryNorm, ListedColormap
 
+from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.style import INK, SPECIES_COLOURS, tinted
 from rpsfix.results.tables.methods import EXACT
 from rpsfix.studies.axes import Axes
-from rpsfix.studies.labels import label, name_ticks
+from rpsfix.studies.labels import label, name_ticks, ordinate
 
 Panel = matplotlib.axes.Axes
+_LEADS, _TINTS = (0, 0.1, 0.2, 0.4, 1), (0.78, 0.58, 0.38, 0.15)
+_BESIDE: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "center", "fontsize": 8.5}
 
 
-def draw_map(panel: Panel, rows: pd.DataFrame, axes: Axes, siblings: pd.DataFrame, last: bool) -> None:
-    """`siblings` are the rows that share the colour scale, whose bar follows the `last` panel."""
+def draw_map(
+    panel: Panel, rows: pd.DataFrame, axes: Axes, names: Sequence[str], siblings: pd.DataFrame, with_bar: bool
+) -> None:
+    """`siblings` are the rows that share the colour scale."""
     (x, columns), (y, lines) = axes.items()
     quantity = rows.quantity.iloc[0]
     value, species, low = (
@@ -24,29 +32,35 @@ def draw_map(panel: Panel, rows: pd.DataFrame, axes: Axes, siblings: pd.DataFram
         is_solved = rows.method.iloc[0] == EXACT
         if is_solved:
             species = np.where(low > 0, species, np.nan)  # only rounding would pick the colour of a tie
-        _draw_winners(
-            panel, species, low, "a tie, within the tolerance" if is_solved else "lead not resolved at 95%"
-        )
+        _draw_winners(panel, species, value, names)
+        if (low <= 0).any():
+            text = "a tie, within the tolerance" if is_solved else "lead not resolved at 95%"
+            panel.plot(*np.nonzero(low <= 0)[::-1], "x", color=INK, label=text)
         if is_solved and all(_is_a_scale(values) for values in axes.values()):
             _draw_borders(panel, species, value, low)
     else:
         limits = siblings.value.min(), siblings.value.max()
         image = panel.imshow(value, vmin=limits[0], vmax=limits[1], origin="lower", aspect="auto")
-        if last:
-            panel.figure.colorbar(image, ax=panel, label=label(quantity))
+        if with_bar:
+            panel.figure.colorbar(image, ax=panel, label=ordinate(rows))
     for axis, name, values in ((panel.xaxis, x, columns), (panel.yaxis, y, lines)):
         name_ticks(axis, values)
         axis.set_label_text(label(name))
 
 
-def _draw_winners(panel: Panel, winners: np.ndarray, low: np.ndarray, unresolved: str) -> None:
-    colours = [tinted(colour, 0.25) for colour in SPECIES_COLOURS]
-    panel.imshow(winners, cmap=ListedColormap(colours), vmin=0.5, vmax=3.5, origin="lower", aspect="auto")
-    for species, colour in enumerate(colours, start=1):
-        if (winners == species).any():
-            panel.plot([], [], "s", color=colour, markersize=7, label=f"species {species} wins most often")
-    if (low <= 0).any():
-        panel.plot(*np.nonzero(low <= 0)[::-1], "x", color=INK, label=unresolved)
+def _draw_winners(panel: Panel, winners: np.ndarray, leads: np.ndarray, names: Sequence[str]) -> None:
+    """The colour is that of the likeliest winner, and the shade its lead. A bar is the key to each."""
+    present = [species for species in SPECIES if (winners == species).any()]
+    panel.imshow(np.zeros(winners.shape), alpha=0, origin="lower", aspect="auto")  # in case all are ties
+    for place, species in enumerate(present):
+        shades = ListedColormap([tinted(SPECIES_COLOURS[species - 1], tint) for tint in _TINTS])
+        own = np.where(winners == species, leads, np.nan)
+        image = panel.imshow(own, shades, BoundaryNorm(_LEADS, len(_TINTS)), origin="lower", aspect="auto")
+        key = panel.inset_axes((1.06 + 0.07 * place, 0, 0.03, 1))
+        is_last = species == present[-1]
+        panel.figure.colorbar(image, cax=key, ticks=_LEADS if is_last else [], format="{x:g}")
+        key.text(-0.2, 0.5, f"{names[species - 1]} wins most often", transform=key.transAxes, **_BESIDE)
+        key.set_ylabel("lead over the runner-up" if is_last else "")
 
 
 def _draw_borders(panel: Panel, winners: np.ndarray, leads: np.ndarray, low: np.ndarray) -> None:

@@ -19,7 +19,7 @@ def write(files: list[Path], outputs: dict[str, Path], description: dict[str, An
     inputs = Inputs(description, [path for path in files if path not in of_paths])
     table = study_table(
         study,
-        simulated=lambda point: inputs.result(point, study.runs, study.tail_times),
+        simulated=lambda point: inputs.result(point, study.runs, study.times_at(point)),
         solved=inputs.solution,
         paths=dict(map(read_paths, of_paths)).__getitem__,
     )

@@ -1,11 +1,13 @@
 """A valid study."""
 
+import itertools
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rpsfix.model.curves import Curve
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.validation import times_for
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.studies.axes import Axes
 
@@ -28,11 +30,18 @@ class Study:
     tolerance: float
     times: tuple[float, ...] | None
     plot: str
+    species: list[str]  # their names, if given
     file: Path | None = None
 
     @property
     def points(self) -> list[Parameters]:
         return [point for curve in self.curves for point in curve.points]
+
+    @property
+    def places(self) -> list[dict[str, Any]]:
+        """The swept values at each of the points."""
+        rows = itertools.product(*reversed(self.axes.values()))
+        return [dict(zip(self.axes, reversed(row), strict=True)) for row in rows]
 
     @property
     def simulates(self) -> bool:
@@ -44,8 +53,17 @@ class Study:
         return self.method != SIMULATION and self.quantities != ["paths"]
 
     @property
+    def has_tail(self) -> bool:
+        return any(name.startswith("tail") for name in self.quantities)
+
+    @property
     def tail_times(self) -> tuple[float, ...] | None:
-        return self.times if "tail" in self.quantities else None
+        """None also where `until` is swept, and each point has that as its time."""
+        return self.times if self.has_tail else None
+
+    def times_at(self, point: Parameters) -> tuple[float, ...] | None:
+        """Those of the point's tail."""
+        return times_for(point, self.tail_times)
 
     @property
     def definition(self) -> dict[str, Any]:
@@ -58,4 +76,9 @@ class Study:
 
     def layout(self) -> dict[str, Any]:
         """What the plot needs to know."""
-        return {"title": self.title, "plot": self.plot, "definition": self.definition}
+        return {
+            "title": self.title,
+            "plot": self.plot,
+            "species": self.species,
+            "definition": self.definition,
+        }

@@ -27,26 +27,26 @@ def study_table(
     paths: Callable[[Parameters], list[Row]],
 ) -> pd.DataFrame:
     """The functions give what the study needs of one point."""
-    times = study.times or ()
-    entries = list(_entries(study.quantities, study.points[0].species_count, len(times)))
+    first = study.points[0]
+    times = len(study.times_at(first) or ())
+    entries = list(dict.fromkeys(_entries(study.quantities, first.species_count, times)))
     rows = []
-    for curve in study.curves:
-        for variation, point in zip(curve.variations, curve.points, strict=True):
-            found: dict[str, list[Row]] = {}
-            if study.simulates:
-                result = simulated(point)
-                found[SIMULATION] = [_estimate(result, *entry) for entry in entries]
-            if study.solves:
-                found[EXACT] = _solutions(solved, point, entries, study.tolerance)
-            for name, values in found.items():
-                rows += [
-                    variation | _place(point, entry, times) | value | {"method": name}
-                    for entry, value in zip(entries, values, strict=True)
-                ]
-            if "paths" in study.quantities:
-                rows += [variation | row | {"method": SIMULATION} for row in paths(point)]
+    for place, point in zip(study.places, study.points, strict=True):
+        found: dict[str, list[Row]] = {}
+        if study.simulates:
+            result = simulated(point)
+            found[SIMULATION] = [_estimate(result, *entry) for entry in entries]
+        if study.solves:
+            found[EXACT] = _solutions(solved, point, entries, study.tolerance)
+        for name, values in found.items():
+            rows += [
+                place | _place(point, entry, study.times_at(point) or ()) | value | {"method": name}
+                for entry, value in zip(entries, values, strict=True)
+            ]
+        if "paths" in study.quantities:
+            rows += [place | row | {"method": SIMULATION} for row in paths(point)]
     columns = [*study.axes, "quantity", "species", *VALUE_COLUMNS, "method"]
-    columns += ["time"] * bool(times) + ["error", "note"] * study.solves
+    columns += ["time"] * (study.has_tail or bool(study.times)) + ["error", "note"] * study.solves
     return pd.DataFrame(rows, columns=columns).astype({"species": "Int64", "runs": "Int64"})
 
 
@@ -62,9 +62,10 @@ def unsolved_text(table: pd.DataFrame) -> str:
 def _entries(quantities: Sequence[str], species: int, times: int) -> Iterator[_Entry]:
     """A game of two species has Stage 2 alone."""
     for name in quantities:
-        if name == "tail":
-            for tail in ("tail.T1", "tail.TF")[3 - species :]:
-                yield from ((tail, None, index) for index in range(times))
+        if name.startswith("tail"):
+            for tail in ("tail.T1", "tail.TF")[3 - species :] if name == "tail" else [name]:
+                for one in range(1, species + 1) if tail == "tail.won" else [None]:
+                    yield from ((tail, one, index) for index in range(times))
         elif name == "switches":
             yield from ((name, stage, None) for stage in (1, 2)[3 - species :])
         elif name in _SCALARS:
@@ -81,12 +82,14 @@ def _place(point: Parameters, entry: _Entry, times: Sequence[float]) -> Row:
 
 
 def _estimate(result: SimulationResult, name: str, species: int | None, time: int | None) -> Row:
+    if time is None and result.parameters.until is not None:
+        return value_columns(None)
     if name == "winner":
         first, second = _likeliest(result.fixation)
         lead = lead_of(result.fixation[first], result.fixation[second], result.runs)
         return {"species": first + 1} | value_columns(lead)
     if time is not None:
-        outlasting = round(_tail(result, name)[time] * result.runs)
+        outlasting = round(_tail(result, name, species)[time] * result.runs)
         return value_columns(Uncertain.proportion(outlasting, result.runs))
     return value_columns(estimate_of(result, name, species))
 
@@ -99,15 +102,17 @@ def _solutions(
         result = solved(point)
     except InputError as refusal:
         return [{"value": math.nan, "note": str(refusal)}] * len(entries)
-    # The estimated error is not that of a tail, which has an accuracy of its own.
+    # Unless it is all that was solved for, a tail has an accuracy of its own.
     return [
         _solution(result, name, species, time, tolerance)
-        | {"error": result.error if time is None else math.nan}
+        | {"error": result.error if (time is None) == (point.until is None) else math.nan}
         for name, species, time in entries
     ]
 
 
 def _solution(result: ExactResult, name: str, species: int | None, time: int | None, tolerance: float) -> Row:
+    if time is None and result.parameters.until is not None:
+        return value_columns(None)
     if name == "winner":
         first, second = _likeliest(result.fixation)
         lead = result.fixation[first] - result.fixation[second]
@@ -119,7 +124,7 @@ def _solution(result: ExactResult, name: str, species: int | None, time: int | N
             "high": lead + 2 * tolerance,
         }
     if time is not None:
-        return value_columns(_tail(result, name)[time])
+        return value_columns(_tail(result, name, species)[time])
     return value_columns(getattr(result, name) if species is None else getattr(result, name)[species - 1])
 
 
@@ -127,5 +132,6 @@ def _likeliest(fixation: Sequence[float]) -> list[int]:
     return sorted(range(len(fixation)), key=lambda index: -fixation[index])[:2]
 
 
-def _tail(result: SimulationResult | ExactResult, name: str) -> Any:
-    return getattr(result.tail, name.removeprefix("tail."))
+def _tail(result: SimulationResult | ExactResult, name: str, species: int | None) -> Any:
+    values = getattr(result.tail, name.removeprefix("tail."))
+    return values if species is None else values[species - 1]
