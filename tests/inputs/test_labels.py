@@ -84,3 +84,13 @@ def test_a_sweep_keeps_one_order_of_species():
     over = {"payoff": [SWAPPED, 2 * GAME.iloc[::-1]], "initial": starts}
     study = study_from({"model": "moran", "fixed": {"s": 0.1}, "sweep": over})
     assert study.axes == {"payoff": ["-1,4;0,2", "-2,8;0,4"], "initial": ["1,9", "2,8"]}
+
+
+def test_the_environment_follows_the_rows_of_the_transitions():
+    rates = pd.DataFrame([[2, 0], [0, 5]], index=["wet", "dry"], columns=["dry", "wet"])
+    states = pd.DataFrame({"K": [20, 80]}, index=["dry", "wet"])
+    found = aligned(
+        {"payoff": GAME, "fitness": {"dove": 1, "hawk": "s"}, "transitions": rates, "environment": states}
+    )
+    assert (found["transitions"], found["environment"]) == ([[0, 2], [5, 0]], {"K": [80, 20]})
+    assert found["fitness"] == ["s", 1]

@@ -5,6 +5,7 @@ import itertools
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import rpsfix
 from rpsfix.studies.labels import value_texts
@@ -73,3 +74,53 @@ def test_the_ticks_of_swept_weights_do_not_collide(drawn, second):
 )
 def test_values_are_short_and_distinct(values, texts):
     assert value_texts(values) == texts
+
+
+def texts_of(figure):
+    figure.draw_without_rendering()
+    return [text.get_text() for text in figure.findobj(Text) if text.get_visible()]
+
+
+def test_the_map_of_the_winner_has_a_key_for_each_shade(drawn):
+    over = {"r": ["1,5,5", "5,1,5", "1,1,1"], "K": {"from": 3, "to": 96, "points": 6, "scale": "log"}}
+    names = ["rock", "paper", "scissors"]
+    table, figure = drawn(over, "map", model="chemical", method="exact", quantities="winner", species=names)
+    panel = figure.axes[0]
+    for species, image in zip((1, 2), panel.images[1:], strict=True):
+        leads = table.value[(table.species == species) & (table.low > 0)]
+        np.testing.assert_array_equal(image.get_array().compressed(), leads)
+        assert list(image.colorbar.norm.boundaries) == [0, 0.1, 0.2, 0.4, 1]
+    assert {"rock wins most often", "paper wins most often", "lead over the runner-up"} <= set(
+        texts_of(figure)
+    )
+    ticks = {tick.get_text(): tick.get_position()[1] for tick in panel.get_yticklabels()}
+    assert ticks["10"] == pytest.approx(np.log2(10 / 3))
+
+
+@pytest.mark.slow
+def test_names_and_formulas_stay_text(drawn):
+    over = {"a_b": [0.1, 0.2], "fitness": [["2^a_b", "min(1, 2)"], "1 + a_b*x1^2"]}
+    _, figure = drawn(over, K=4, initial=[2, 2], runs=5, species=[r"$\no$", "_wild"])
+    texts = texts_of(figure)
+    assert {"a_b", "fitness = [2^a_b, min(1, 2)]", "fitness = 1 + a_b*x1^2", r"\$\no\$"} <= set(texts)
+
+
+@pytest.mark.slow
+def test_a_single_time_is_drawn_along_the_sweep_or_as_a_map(drawn):
+    options = {"payoff": "0,3;1,2", "s": 0.5, "until": 4, "runs": 50}
+    table, figure = drawn({"K": [4, 8]}, **options)
+    remaining = table[table.quantity == "tail.TF"]
+    np.testing.assert_array_equal(figure.axes[0].lines[0].get_xydata(), remaining[["K", "value"]])
+    assert "T_F>4" in figure.axes[0].get_ylabel()
+    table, figure = drawn({"K": [4, 8], "nu": [0, 1, 2]}, "map", gamma=0.5, **options)
+    cells = table[table.quantity == "tail.TF"].pivot(index="nu", columns="K", values="value")
+    np.testing.assert_array_equal(figure.axes[0].images[0].get_array(), cells)
+
+
+def test_a_rare_mutant_gets_its_own_scale_and_a_file_leaves_pyplot_alone(drawn, tmp_path):
+    options = {"model": "moran", "payoff": "0,0;1,1", "initial": [1, 29], "method": "exact"}
+    _, figure = drawn({"s": [0, 0.1]}, True, **options)
+    assert figure.axes[0].get_ylim()[1] < 0.05 < 0.95 < figure.axes[1].get_ylim()[0]
+    settings = dict(plt.rcParams)
+    assert drawn({"s": [0, 0.1]}, tmp_path / "a.svg", **options)[1] is figure and plt.rcParams == settings
+    assert "<svg" in (tmp_path / "a.svg").read_text()

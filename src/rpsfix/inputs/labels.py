@@ -20,7 +20,7 @@ def aligned(options: Mapping[str, Any], species: Labels = ()) -> dict[str, Any]:
     """The options of a model, with each labelled value as plain lists in one common order."""
     species = species or species_labels(options)
     result = {key: in_order(key, value, species) for key, value in options.items()}
-    if hasattr(environment := options.get("environment"), "items"):
+    if hasattr(environment := options.get("environment", ""), "items"):
         # Likewise, the rows of `transitions` name the states.
         lists = dict(environment.items())
         states = _table(options.get("transitions"))[0] or next(filter(None, map(_labels, lists.values())), ())

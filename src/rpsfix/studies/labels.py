@@ -8,20 +8,30 @@ from fractions import Fraction
 from math import isclose, lcm
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axis import Axis
 
 from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
+from rpsfix.studies.named import named_values
 from rpsfix.studies.study import BOTH
 
 _SYMBOLS = ("K_minus", "K_plus")
 _GREEK = "alpha beta gamma delta epsilon eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 _LABELS = {
-    **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": MU},
-    **{"T1": "$T_1$", "T2": "$T_2$", "TF": "$T_F$", "TF_given_winner": "$T_F$ given the winner"},
-    **{"tail.T1": "$P(T_1>t)$", "tail.TF": "$P(T_F>t)$", "paths.mean": "mean of $N_i$"},
+    "survival": f"last pair, {SURVIVAL}",
+    "absorption": f"wins its edge, {ABSORPTION}",
+    "fixation": f"chance of winning, {FIXATION}",
+    "mu": f"share on its edge, {MU}",
+    "T1": "time to the first loss, $T_1$",
+    "T2": "time of the last pair, $T_2$",
+    "TF": "time to fixation, $T_F$",
+    "TF_given_winner": "$T_F$ given the winner",
+    "tail.T1": "all three remain, $P(T_1>t)$",
+    "tail.TF": "no winner yet, $P(T_F>t)$",
     "tail.won": "$P($has won by $t)$",
+    "paths.mean": "mean of $N_i$",
     "winner": "lead of the likeliest winner",
 }
 _TEXT_CHARACTERS = 45  # in a line of a name or a formula
@@ -65,7 +75,10 @@ def _as_text(text: str) -> str:
 
 def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
     """All that the points of a study share, so that its plot can stand alone."""
-    parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in definition["fixed"].items())]
+    fixed = dict(definition["fixed"])
+    constants = named_values("constants", fixed.pop("constants", None))
+    settings = [*fixed.items(), *(pair for pair in constants.items() if pair[0] not in definition["sweep"])]
+    parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in settings)]
     overlaid = definition["method"] == BOTH and "tolerance" in definition and not as_map
     if "runs" in definition:
         runs = f"{definition['runs']:,} runs a point, seed {definition['seed']}"
@@ -77,14 +90,31 @@ def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
 
 def name_ticks(axis: Axis, values: Sequence[Any]) -> None:
     """For values drawn at 0, 1, 2, ... Labels that would collide are thinned out, or turned."""
+    if not isinstance(values[0], str) and len(values) > _MOST_TICKS and (ticks := _round_ticks(values)):
+        axis.set_ticks(list(ticks.values()), list(ticks))
+        return
     most = _MOST_NAMED_TICKS if isinstance(values[0], str) else _MOST_TICKS
-    ticks = range(0, len(values), -(-len(values) // most))
-    texts = value_texts(values)[:: ticks.step]
-    axis.set_ticks(ticks, texts)
+    places = range(0, len(values), -(-len(values) // most))
+    texts = value_texts(values)[:: places.step]
+    axis.set_ticks(places, texts)
     panels = axis.axes.get_gridspec().ncols  # type: ignore[union-attr]
     if axis.axis_name == "x" and len(texts) * (max(map(len, texts)) + 1) * panels > _LEVEL_CHARACTERS:  # type: ignore[attr-defined]
         for text in axis.get_ticklabels():
             text.set(rotation=45, horizontalalignment="right", rotation_mode="anchor")
+
+
+def _round_ticks(values: Sequence[float]) -> dict[str, float]:
+    """For a logarithmic range, round numbers and their places among its cells. Empty for other values."""
+    if min(values) <= 0 or not np.allclose(np.diff(np.log(values), 2), 0):
+        return {}
+    low, high = np.log10([values[0], values[-1]])
+    for factors in ((1, 2, 5), (1,)):
+        rounded = [factor * 10.0**power for power in range(-20, 20) for factor in factors]
+        places = {f"{one:g}": (np.log10(one) - low) / (high - low) * (len(values) - 1) for one in rounded}
+        inside = {text: place for text, place in places.items() if -0.5 < place < len(values) - 0.5}
+        if 2 <= len(inside) <= _MOST_TICKS + 1:
+            return inside
+    return {}
 
 
 def value_texts(values: Sequence[Any]) -> list[str]:
@@ -97,12 +127,12 @@ def value_texts(values: Sequence[Any]) -> list[str]:
 
 
 def value_text(value: Any, digits: int) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{name}: {value_text(one, digits)}" for name, one in value.items()) + "}"
     if not isinstance(value, str):
         return _number_text(value, digits)
-    if "," not in value or not re.fullmatch(r"(-?[\d.]+(e[+-]\d+)?([,;]|$))+", value):  # a word or formulas
+    if "," not in value:
         return value
+    if not re.fullmatch(r"(-?[\d.]+(e[+-]\d+)?([,;]|$))+", value):  # formulas
+        return "[" + re.sub(r"([,;])\s*", r"\1 ", value.strip("[]") if value.count("[") == 1 else value) + "]"
     rows = [[float(item) for item in row.split(",")] for row in value.strip(",;").split(";")]
     divisor = _divisor([item for row in rows for item in row], digits)
     text = "; ".join(", ".join(_number_text(item * divisor, digits) for item in row) for row in rows)
