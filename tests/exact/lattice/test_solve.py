@@ -224,7 +224,8 @@ def test_times_beyond_a_float_are_missing_and_leave_the_rest():
 def test_iteration_keeps_the_bound_on_conditional_values_or_leaves_them_out(tolerance, monkeypatch):
     """Species 3 wins at once, or else the other two coexist for long."""
     options = {"s": 1, "payoff": [[-1, 3, -1], [3, -1, -1], [-1, -1, 1]], "K": 4, "initial": (1, 1, 6)}
-    monkeypatch.setattr(reach, "is_iterated", lambda face: False)
+    first_method = reach.first_method
+    monkeypatch.setattr(reach, "first_method", lambda task: first_method(task)._replace(iterate=False))
     truth, by_start = solve(1e-9, **options), lattice.fixation_by_start(parameters_from(options), 1e-9)[1]
     monkeypatch.undo()
     monkeypatch.setattr(lattice, "_SECONDS_IF_BETTER", 0)
@@ -241,11 +242,10 @@ def test_iteration_keeps_the_bound_on_conditional_values_or_leaves_them_out(tole
 
 
 def test_what_would_not_fit_in_memory_is_refused():
-    options = {"s": 0.1, "payoff": [[0, -1], [1, 0]], "K": 2500, "gamma": 0.2, "nu": 1}
+    options = {"s": 0.1, "payoff": [[0, -1], [1, 0]], "K_minus": 100, "K_plus": 3000, "nu": 1}
     parameters = parameters_from(options)
-    assert (
-        1e9 < lattice.solve_bytes(parameters) <= reach.MOST_BYTES < lattice.solve_bytes(parameters, times=[1])
-    )
+    assert 1e9 < lattice.solve_bytes(parameters) <= reach.MOST_BYTES
+    assert lattice.solve_seconds(parameters, times=[1]) is None
     with pytest.raises(InputError, match="GB"):
         solve(times=[1], **options)
 

@@ -15,6 +15,8 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
     winners = np.eye(3)[: len(chain.corners)]
     counts, fixation = [size * winners.astype(int)], [winners]
     chances: dict[Present, dict[int, np.ndarray]] = {}
+    # The time spent from all the starts together shows how much the cut-off matters.
+    laws = chain.begin(lambda face: np.outer(face.sizes == size, first).ravel())
     slip = cut_off = 0.0
     for present in reversed(chain.transient):
         face, solver, flows = chain.faces[present], chain.solver(present), chain.links[present].flows
@@ -31,9 +33,8 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
             ]
         else:
             rewards = chain.winning_rates(present)
-        # The time spent from all these starts together shows how much the cut-off matters.
         rows = face.sizes == size
-        sources = [] if chain.process.fixed_size else [np.outer(rows, first).ravel()]
+        sources = [] if chain.process.fixed_size else [laws[present]]
         times, totals = chain.solve(solver, sources, rewards)
         chances[present] = dict(zip(present, totals, strict=True))
         slip = max(slip, solver.error)
@@ -45,10 +46,10 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
         )
 
     starts, found = np.concatenate(counts), np.concatenate(fixation)
-    error = float(np.max([slip, np.abs(found.sum(axis=1) - 1).max()]) + cut_off + chain.rounding())
+    quality = chain.judge(np.max([slip, np.abs(found.sum(axis=1) - 1).max()]), cut_off, found.copy())
     rarest = float(found[starts > 0].min())
     found[found < SMALLEST] = 0
     found[(found < DIGITS_NEEDED * slip) & (starts > 0).all(axis=1, keepdims=True)] = np.nan
     order = np.lexsort(starts.T[::-1])
-    quality = Quality(error, cut_off, rarest, chain.underflows(rarest))
-    return (starts[order], np.minimum(found[order], 1), error), quality
+    quality = quality._replace(rarest=rarest, underflow=chain.underflows(rarest))
+    return (starts[order], np.minimum(found[order], 1), quality.error), quality

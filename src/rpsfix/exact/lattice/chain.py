@@ -1,6 +1,6 @@
 """The whole chain: the interior, which empties into the edges, which empty into the corners."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,9 @@ from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Links, Present
 from rpsfix.exact.lattice.iteration import Iteration
 from rpsfix.exact.lattice.jumps import Report
 from rpsfix.exact.lattice.logarithms import as_floats, as_logarithms
-from rpsfix.exact.lattice.reach import is_thrifty
-from rpsfix.model.process import Process
+from rpsfix.exact.lattice.reach import Method, Task, is_thrifty
+from rpsfix.exact.lattice.region import pruned
+from rpsfix.exact.lattice.traps import refuse_traps
 
 Solver = Elimination | Iteration
 
@@ -20,45 +21,56 @@ SMALLEST = 1e-300  # nearer to underflow, a float loses its digits
 DIGITS_NEEDED = 1e3  # a probability is resolved if it is this much larger than the error of an iteration
 
 
-class Method(NamedTuple):
-    cutoff: int
-    iterate: bool
-    """In the interior, in place of elimination."""
-    in_logarithms: bool = False
-
-
 class Quality(NamedTuple):
     """What is measured of an answer, to decide whether another method is called for."""
 
-    error: float
+    solving: float
+    """The error, but for `cut_off` and `strayed`."""
     cut_off: float
-    """The part of the error that is due to the cut-off."""
+    cut_off_bound: float
+    values: np.ndarray
+    """Numbers whose absolute errors the error stands for."""
+    strayed: float = 0.0
+    """The probability of leaving the region that is kept."""
     rarest: float = 1.0
     """The least probability of an outcome that can happen, or 0 if a value is left unresolved."""
     underflow: bool = False
     """Whether long times may have magnified what was lost to underflow into a wrong digit."""
 
+    @property
+    def error(self) -> float:
+        return float(self.solving + self.cut_off + self.strayed)
+
 
 class Chain:
-    """The faces that the process can visit from `starts`, each named by who is present on it."""
+    """The faces that the process can visit, each named by who is present on it."""
 
-    def __init__(
-        self, process: Process, starts: Iterable[Present], method: Method, tolerance: float, report: Report
-    ) -> None:
-        self.process, self.method, self.tolerance, self.report = process, method, tolerance, report
-        alive = [set(present) for present in starts]
-        self.corners = [(species,) for species in range(process.species)]
+    def __init__(self, task: Task, method: Method, report: Report, earlier: Quality | None = None) -> None:
+        """`earlier` is from a cut-off of at most half the size."""
+        self._earlier = earlier
+        self.process, self.method, self.tolerance, self.report = task.process, method, task.tolerance, report
+        alive = [set(present) for present in task.starts]
+        self.corners = [(species,) for species in range(task.process.species)]
         self.edges: list[Present] = [edge for edge in EDGES if any(set(edge) <= some for some in alive)]
         self.has_interior = set(INTERIOR) in alive
         self.transient = [INTERIOR] * self.has_interior + self.edges
         self.faces = {
-            present: Face(process, present, method.cutoff) for present in (INTERIOR, *EDGES, *self.corners)
+            present: Face(task.process, present, method.cutoff)
+            for present in (INTERIOR, *EDGES, *self.corners)
         }
+        for highest in [INTERIOR] if self.has_interior else self.edges:
+            self.faces[highest] = pruned(self.faces[highest], method.budget)
         self.links = {
             upper: Links(self.faces[upper], [self.faces[lower] for lower in _below(upper)], report)
             for upper in self.transient
         }
         self.longest = self._largest_exponent = 0.0
+
+    def begin(self, law_on: Callable[[Face], np.ndarray], must_end: bool = True) -> dict[Present, np.ndarray]:
+        """The initial law on each face, after a check of where it can lead."""
+        starts = {present: law_on(self.faces[present]) for present in self.transient}
+        refuse_traps(self.faces, self.links, starts, must_end)
+        return starts
 
     def solver(self, present: Present, stopping: float = 0.0) -> Solver:
         """For the linear systems of one face, if the process is also stopped at this rate."""
@@ -89,9 +101,15 @@ class Chain:
         """For the predator and the prey: the rate at which it wins, in each state of the edge."""
         return [flow.earnings() for flow in self.links[edge].flows.values()]
 
-    def rounding(self) -> float:
-        """Each rate is rounded, and a probability is at worst a product of rates right across the lattice."""
-        return float(np.finfo(float).eps * (100 + 4 * self.method.cutoff + 30 * self._largest_exponent))
+    def judge(self, solving: float, cut_off: float, values: np.ndarray) -> Quality:
+        """Adds rounding to the error of `solving`, and tightens a bound on the effect of the cut-off."""
+        # Each rate is rounded, and a probability is at worst a product of rates right across the lattice.
+        rounding = np.finfo(float).eps * (100 + 4 * self.method.cutoff + 30 * self._largest_exponent)
+        effect = cut_off
+        # Where nothing limits growth, the bound falls slowly. Doubling the cut-off then shows its effect.
+        if self.process.peak == np.inf and self._earlier and cut_off < 0.9 * self._earlier.cut_off_bound:
+            effect = np.fmin(cut_off, 2 * np.abs(values - self._earlier.values).max())
+        return Quality(float(solving + rounding), float(effect), cut_off, values)
 
     def underflows(self, least: float, powers: int = 1) -> bool:
         """Whether a value may have lost digits, if it sums rates multiplied by so many long times."""

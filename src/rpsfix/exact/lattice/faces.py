@@ -3,13 +3,14 @@
 import functools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from rpsfix.exact.lattice.jumps import Jumps, Report
 from rpsfix.exact.lattice.logarithms import zeros_like
-from rpsfix.model.process import Process
+from rpsfix.model.process import Process, Start
 
 Present = tuple[int, ...]
 
@@ -40,39 +41,89 @@ class Flow(NamedTuple):
         return total
 
 
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The cells that are kept of a face. Each is `width` counts wide along every axis, from a count of 1."""
+
+    width: int
+    kept: np.ndarray
+
+
+@dataclass(frozen=True)
 class Face:
     """The states in which just the species `present` live.
 
     State `site * levels + level` is `counts[site]`, in that state of the environment.
     """
 
-    def __init__(self, process: Process, present: Present, cutoff: int) -> None:
-        self.process, self.present, self.cutoff = process, present, cutoff
-        self.levels = len(process.environment)
-        # At a fixed size, the last count follows from the others.
-        self.free = list(present[:-1] if process.fixed_size else present)
-        self.dimensions = len(self.free)
-        self.reactions = np.flatnonzero(~np.delete(process.changes, present, axis=1).any(axis=1))
+    process: Process
+    present: Present
+    cutoff: int
+    region: Region | None = None
+
+    @property
+    def levels(self) -> int:
+        return len(self.process.environment)
+
+    @property
+    def free(self) -> list[int]:
+        """At a fixed size, the last count follows from these."""
+        return list(self.present[:-1] if self.process.fixed_size else self.present)
+
+    @property
+    def dimensions(self) -> int:
+        return len(self.free)
+
+    @property
+    def reactions(self) -> np.ndarray:
+        return np.flatnonzero(~np.delete(self.process.changes, self.present, axis=1).any(axis=1))
+
+    @property
+    def moves(self) -> np.ndarray:
+        """How each of the reactions changes the free counts."""
+        return self.process.changes[self.reactions][:, self.free]
+
+    @property
+    def starts(self) -> list[Start]:
+        return [
+            start for start in self.process.starts if set(np.flatnonzero(start.counts)) == set(self.present)
+        ]
 
     @property
     def sites(self) -> int:
-        return math.comb(self.cutoff - self.process.fixed_size, self.dimensions)
+        """How many there are, or a few more in a region. They are not listed for this."""
+        whole = math.comb(self.cutoff - self.process.fixed_size, self.dimensions)
+        return (
+            min(whole, int(self.region.kept.sum()) * self.region.width**self.dimensions)
+            if self.region
+            else whole
+        )
 
     def __len__(self) -> int:
-        return self.sites * self.levels
+        return (len(self.counts) if self.region else self.sites) * self.levels
+
+    def holds(self, free: np.ndarray) -> np.ndarray:
+        """Whether each column of positive free counts is small enough."""
+        return np.asarray(free.sum(axis=0) <= self.cutoff - self.process.fixed_size)
 
     @functools.cached_property
     def counts(self) -> np.ndarray:
         """Rows of three counts, in lexicographic order of those that are free."""
+        if self.region:
+            corners = np.argwhere(self.region.kept).T.astype(np.int32) * self.region.width + 1
+            within = np.indices((self.region.width,) * self.dimensions, np.int32)
+            every = (corners[:, :, None] + within.reshape(self.dimensions, 1, -1)).reshape(
+                self.dimensions, -1
+            )
+            every = every[:, self.holds(every)]
+            return self.completed(every[:, np.lexsort(every[::-1])])
         free: list[np.ndarray] = []
         used = np.zeros(1, np.int32)
         for place in range(1, self.dimensions + 1):
             room = np.maximum(self.cutoff - used - (len(self.present) - place), 0)
             count = (1 + np.arange(room.sum()) - np.repeat(room.cumsum() - room, room)).astype(np.int32)
-            free, used = (
-                [*(np.repeat(earlier, room) for earlier in free), count],
-                np.repeat(used, room) + count,
-            )
+            free = [*(np.repeat(earlier, room) for earlier in free), count]
+            used = np.repeat(used, room) + count
         return self.completed(np.reshape(free, (self.dimensions, len(used))))
 
     @functools.cached_property
@@ -97,9 +148,8 @@ class Face:
     def start(self) -> np.ndarray:
         """The initial probability of each state."""
         law = np.zeros(len(self))
-        for counts, level, probability in self.process.starts:
-            if set(np.flatnonzero(counts)) == set(self.present):
-                law[self.find(np.array([counts]))[0] * self.levels + level] += probability
+        for counts, level, probability in self.starts:
+            law[self.find(np.array([counts]))[0] * self.levels + level] += probability
         return law
 
     def find(self, counts: np.ndarray) -> np.ndarray:
@@ -127,12 +177,17 @@ class Links:
 
     def __init__(self, face: Face, lower_faces: Sequence[Face], report: Report) -> None:
         process, changes = face.process, face.process.changes[face.reactions]
-        rates = np.empty((len(changes), face.sites, face.levels))
-        for first in range(0, face.sites, _ROWS_AT_ONCE):
+        rates = np.empty((len(changes), len(face.counts), face.levels))
+        for first in range(0, len(face.counts), _ROWS_AT_ONCE):
             report()
             rows = slice(first, first + _ROWS_AT_ONCE)
             for level in range(face.levels):
                 rates[:, rows, level] = process.rates(face.counts[rows], level)[face.reactions]
+
+        self.faulty = np.isnan(rates).any(axis=0).ravel()
+        rates.reshape(len(changes), -1)[:, self.faulty] = 0
+        self.drains = bool((rates.all(axis=(1, 2)) & (changes < 0).any(axis=1)).any())
+        """Whether some count can fall in every state, so that none is a trap."""
 
         full = np.flatnonzero((face.sizes == face.cutoff) & (not process.fixed_size))
         births = np.ix_(changes.sum(axis=1) > 0, full)
@@ -150,5 +205,14 @@ class Links:
             origins, targets, values = map(np.concatenate, zip(*parts, strict=True))
             self.flows[lower.present] = Flow(origins, targets, values, (len(face), len(lower)))
         self.exits = np.asarray(sum(flow.earnings() for flow in self.flows.values()))
+        self.straying = np.zeros(len(face))
+        """The rate of leaving the region."""
+        if face.region:
+            for move, change in enumerate(face.moves):
+                cells = (face.counts.T[face.free] + change[:, None] - 1) // face.region.width
+                outside = ~face.region.kept[tuple(cells)]
+                face.by_level(self.straying)[outside] += rates[move, outside]
+                rates[move, outside] = 0
+            self.exits += self.straying
         transitions = np.array(process.environment.transitions)
         self.jumps = Jumps(face.places(face.counts), face.places(changes).T, rates, transitions)

@@ -7,7 +7,7 @@ edges, which is the source of a system on each edge. Every observable is a sum o
 import numpy as np
 
 from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
-from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Present
+from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
 from rpsfix.exact.lattice.logarithms import as_floats
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult, Maybe
@@ -36,15 +36,15 @@ class _Sums:
 
 
 def solve_forward(chain: Chain, parameters: Parameters) -> tuple[tuple[ExactResult, Arrivals], Quality]:
-    sums, no_one = _Sums(chain), np.zeros(0, int)
+    starts, sums, no_one = chain.begin(Face.start), _Sums(chain), np.zeros(0, int)
     arrivals: Arrivals = [(no_one, no_one, np.zeros(0))] * 3
     for corner in chain.corners:
         sums.fixation[corner] = chain.faces[corner].start().sum()
     if chain.has_interior:
-        times, ages = _stage1(chain, sums)
+        times, ages = _stage1(chain, starts[INTERIOR], sums)
     for edge in chain.edges:
         face = chain.faces[edge]
-        arriving, delays = chain.numbers(face.start()), chain.numbers(np.zeros(len(face)))
+        arriving, delays = chain.numbers(starts[edge]), chain.numbers(np.zeros(len(face)))
         if chain.has_interior:
             flow = chain.links[INTERIOR].flows[edge]
             arriving, delays = arriving + flow.arrivals(times), flow.arrivals(ages) * sums.durations[0]
@@ -58,10 +58,10 @@ def solve_forward(chain: Chain, parameters: Parameters) -> tuple[tuple[ExactResu
     return (result, arrivals), quality
 
 
-def _stage1(chain: Chain, sums: _Sums) -> tuple[np.ndarray, np.ndarray]:
+def _stage1(chain: Chain, start: np.ndarray, sums: _Sums) -> tuple[np.ndarray, np.ndarray]:
     """The mean time in each state; and the same with each moment weighted by the time so far, over T1."""
     solver = chain.solver(INTERIOR)
-    (times,), _ = chain.solve(solver, [chain.faces[INTERIOR].start()], [])
+    (times,), _ = chain.solve(solver, [start], [])
     (ages,), _ = chain.solve(solver, [times / times.sum() if as_floats(times).any() else times], [])
     sums.add_times(INTERIOR, times)
     sums.iteration_error = solver.error
@@ -103,6 +103,13 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
     species, edges = chain.process.species, 3 if chain.process.species == 3 else 0
     winners = sorted({member for edge in chain.edges for member in edge})
     rarest = min([1.0, *fixation[winners], *(survival[edge[0]] for edge in chain.edges)])
+    least_time = as_floats(sums.time_if_won)[winners].min(initial=np.inf)
+    conditional = [as_floats(sums.predator_wins), as_floats(sums.predator_share), fixation * np.log(if_won)]
+    values = np.concatenate([survival, fixation, *conditional, np.log([T1, T2])])
+    quality = chain.judge(np.max(errors), sums.cut_off, np.nan_to_num(values))._replace(
+        rarest=0.0 if np.isnan(if_won[winners]).any() else rarest,
+        underflow=chain.underflows(rarest) or chain.underflows(least_time, 2) or not T1 + T2 < 1 / SMALLEST,
+    )
     result = ExactResult(
         survival=_resolved(survival[:edges]),
         absorption=_held(np.minimum(given(sums.predator_wins, sums.survival), 1)[:edges]),
@@ -116,13 +123,10 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
         residual=float(residual),
         cutoff=None if chain.process.fixed_size else chain.method.cutoff,
         cutoff_weight=float(as_floats(sums.at_cutoff.sum() / sums.durations.sum())) if T1 + T2 > 0 else 0.0,
-        error=float(np.max(errors) + sums.cut_off + chain.rounding()),
+        error=quality.error,
         method="lattice",
     )
-    least_time = as_floats(sums.time_if_won)[winners].min(initial=np.inf)
-    underflow = chain.underflows(rarest) or chain.underflows(least_time, 2) or not T1 + T2 < 1 / SMALLEST
-    resolved = not np.isnan(if_won[winners]).any()
-    return result, Quality(result.error, sums.cut_off, rarest * resolved, underflow)
+    return result, quality
 
 
 def _resolved(probabilities: np.ndarray) -> tuple[float, ...]:

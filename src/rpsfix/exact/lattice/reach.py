@@ -2,56 +2,100 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rpsfix.errors import InputError
-from rpsfix.exact.lattice.cutoff import first_cutoff
+from rpsfix.exact.lattice.cutoff import first_cutoff, usual_size
 from rpsfix.exact.lattice.elimination import THRIFTY_PIECE
 from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
+from rpsfix.exact.lattice.region import pruned
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
 
 # The largest population, by whether its size is fixed and by the species at the start.
 _LARGEST = {(False, 3): 120, (False, 2): 5000, (True, 3): 4000, (True, 2): 10**7}
 _SHARE_IF_SWITCHING = 0.6  # for two species, where switching takes four times the memory
-MOST_BYTES, _MOST_KEPT = 9e9, 4e9
-MOST_VECTORS = 160  # for the tails
+_LARGEST_WITH_UNTIL = 10**5  # for two species, where memory decides
+MOST_BYTES, _MOST_KEPT, _BYTES_AT_REST = 9e9, 4e9, 2e8
 
 
-def starting_faces(process: Process) -> list[Present]:
-    return [tuple(i for i, count in enumerate(start.counts) if count) for start in process.starts]
+class Task(NamedTuple):
+    """To find the tails up to `last_time`, or else what needs the end."""
+
+    process: Process
+    starts: list[Present]
+    tolerance: float
+    last_time: float | None = None
+
+    @property
+    def tails(self) -> bool:
+        return self.last_time is not None
+
+    @property
+    def species(self) -> int:
+        return max(map(len, self.starts))
+
+    @property
+    def limit(self) -> int:
+        switching = self.species == 2 and len(self.process.environment) > 1 and not self.process.fixed_size
+        largest = _LARGEST[self.process.fixed_size, max(self.species, 2)]
+        return round(largest * _SHARE_IF_SWITCHING) if switching else largest
 
 
-def largest_face(process: Process, starts: list[Present], cutoff: int) -> Face:
-    return Face(process, max(starts, key=len), cutoff)
+class Method(NamedTuple):
+    cutoff: int
+    iterate: bool
+    """In the interior, in place of elimination."""
+    in_logarithms: bool = False
+    budget: float = math.inf
+    """What is harder to reach than exp(-budget) is left out."""
 
 
-def is_iterated(face: Face) -> bool:
-    return face.dimensions == 3
+def tasks_of(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> list[Task]:
+    process = process_of(parameters)
+    starts = [tuple(i for i, count in enumerate(start.counts) if count) for start in process.starts]
+    last_times = [None, max(times)] if times else [None]
+    return [Task(process, starts, tolerance, last) for last in last_times[process.until is not None :]]
 
 
-def refusal(
-    process: Process, starts: list[Present], tolerance: float, tails: bool = False
-) -> InputError | None:
-    """Why the problem is out of reach, if it is."""
+def first_method(task: Task) -> Method:
+    process = task.process
+    if task.species == 1:
+        return Method(process.initial_size, iterate=False)
+    cutoff = first_cutoff(process, task.tolerance, usual_size(process, task.limit))
+    budget = math.inf if task.last_time is None else math.log1p(task.last_time) - math.log(task.tolerance) + 5
+    return Method(cutoff, iterate=task.species == 3 and not process.fixed_size, budget=budget)
+
+
+def largest_face(task: Task, method: Method) -> Face:
+    return pruned(Face(task.process, max(task.starts, key=len), method.cutoff), method.budget)
+
+
+def refusal(task: Task) -> InputError | None:
+    """Why the task is out of reach, if it is."""
+    process, limit = task.process, task.limit
     if process.environment.phase_lengths:
         return InputError("period", "the master equation is solved for constant and random environments only")
-    species, levels = max(map(len, starts)), len(process.environment)
-    if species == 1:
+    if task.species == 1:
         return None
-    limit = round(
-        _LARGEST[process.fixed_size, species] * (_SHARE_IF_SWITCHING if species == 2 < levels + 1 else 1)
-    )
-    kind = f"{species} species in a population of {'fixed' if process.fixed_size else 'changing'} size"
-    for key, size in (("K", process.peak), ("initial", process.initial_size)):
-        if size > limit * (1 + 1e-12):
+    if (usual := usual_size(process, limit)) == math.inf:
+        advice = "" if process.until else ", or give `until` to ask who has won by a certain time"
+        cause = "births outweigh deaths at any size, so the population can grow without bound"
+        return InputError("birth", f"{cause}; let the deaths rise with N, as in N/K{advice}")
+    if process.until is not None and task.species == 2:
+        limit = max(limit, _LARGEST_WITH_UNTIL)
+    kind = f"{task.species} species in a population of {'fixed' if process.fixed_size else 'changing'} size"
+    if levels := len(process.environment) * (len(process.environment) > 2):
+        kind += f", in {levels} states of the environment,"
+    for key, size in (("K", usual), ("initial", process.initial_size)):
+        if size > limit * (1 + 1e-12 if process.game else 1.02):  # the peak of own rates comes from a grid
             cause = f"can be solved for populations up to {limit:,}, and this one reaches {size:,.0f}"
             return InputError(key, f"state by state, {kind} {cause}")
-    needed = bytes_for(largest_face(process, starts, first_cutoff(process, tolerance)), tails)
-    if needed > MOST_BYTES:
+    if (needed := bytes_for(task, first_method(task))) > MOST_BYTES:
         return InputError(
             "K",
-            f"state by state, {'the tails of the times for ' * tails}{kind} would need {needed / 1e9:.0f} GB "
-            f"at this size, and the limit is {MOST_BYTES / 1e9:.0f} GB; try a smaller K",
+            f"state by state, {'the tails of the times for ' * task.tails}{kind} would need "
+            f"{needed / 1e9:.3g} GB at this size, and the limit is {MOST_BYTES / 1e9:g} GB; try a smaller K",
         )
     return None
 
@@ -60,43 +104,56 @@ def solve_seconds(
     parameters: Parameters, tolerance: float = 1e-7, times: Sequence[float] | None = None
 ) -> float | None:
     """A rough estimate of the time on one core; None if the problem is out of reach."""
-    process = process_of(parameters)
-    if refusal(process, starts := starting_faces(process), tolerance, bool(times)):
-        return None
-    if max(map(len, starts)) == 1:
-        return 0.0
-    face = largest_face(process, starts, first_cutoff(process, tolerance))
-    seconds = _iteration_seconds(face) if is_iterated(face) else elimination_seconds(face)
-    if face.present == INTERIOR:
-        seconds += 3 * elimination_seconds(Face(process, EDGES[0], face.cutoff))
-    return seconds * (10 if times else 1)
+    tasks = tasks_of(parameters, tolerance, times)
+    return None if any(map(refusal, tasks)) else sum(seconds_for(task, first_method(task)) for task in tasks)
 
 
 def solve_bytes(
     parameters: Parameters, tolerance: float = 1e-7, times: Sequence[float] | None = None
 ) -> float:
-    """A generous estimate of the peak memory."""
-    process = process_of(parameters)
-    face = largest_face(process, starting_faces(process), first_cutoff(process, tolerance))
-    return bytes_for(face, bool(times))
+    """A generous estimate of the peak memory. A refusal takes next to none."""
+    tasks = tasks_of(parameters, tolerance, times)
+    if any(map(refusal, tasks)):
+        return _BYTES_AT_REST
+    return max(bytes_for(task, first_method(task)) for task in tasks)
 
 
-def bytes_for(face: Face, tails: bool = False, iterate: bool = True) -> float:
+def seconds_for(task: Task, method: Method) -> float:
+    if task.species == 1:
+        return 0.0
+    face = largest_face(task, method)
+    seconds = _iteration_seconds(face) if method.iterate else _elimination_seconds(face)
+    if face.present == INTERIOR:
+        seconds += 3 * _elimination_seconds(Face(task.process, EDGES[0], face.cutoff))
+    return seconds * ((10 if method.iterate else 3) if task.tails else 1)
+
+
+def bytes_for(task: Task, method: Method) -> float:
+    if task.species == 1:
+        return _BYTES_AT_REST
+    face = largest_face(task, method)
     states = face.sites * face.levels
-    total = 2e8 + states * (150 + 8 * MOST_VECTORS * tails)
-    if face.dimensions == 0:
-        return 2e8
-    if iterate and is_iterated(face):
+    total = _BYTES_AT_REST + states * (150 + 8 * most_vectors(states) * task.tails)
+    if method.iterate:
         return total + states * (350 + 150 * face.levels)
-    kept = _factor_bytes(face, THRIFTY_PIECE[face.dimensions] if is_thrifty(face) and not tails else 1)
-    return total + kept + 8 * 4 * _widest_cut(face) ** 2
+    thrifty = is_thrifty(face) and not task.tails
+    return (
+        total
+        + _factor_bytes(face, THRIFTY_PIECE[face.dimensions] if thrifty else 1)
+        + 32 * _widest_cut(face) ** 2
+    )
+
+
+def most_vectors(states: int) -> int:
+    """How many laws may be kept for the tails: fewer, if they would take more than 2 GB."""
+    return 4 * min(max(2**26 // states, 16), 40)
 
 
 def is_thrifty(face: Face) -> bool:
     return _factor_bytes(face) > _MOST_KEPT
 
 
-def elimination_seconds(face: Face) -> float:
+def _elimination_seconds(face: Face) -> float:
     """Bookkeeping grows with the states, and arithmetic with the cube of the widest cut."""
     per_state = face.levels * (1e-6, 3e-6, 2e-5)[face.dimensions - 1]
     return (0.005 + face.sites * face.levels * per_state + 6e-11 * _widest_cut(face) ** 3) * (

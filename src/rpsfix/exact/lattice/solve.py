@@ -1,5 +1,6 @@
 """The ways in to the state-by-state solver. `report` is called often while it works."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,15 +11,13 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice import reach
 from rpsfix.exact.lattice.backward import ByStart, solve_backward
-from rpsfix.exact.lattice.chain import Chain, Method, Quality
-from rpsfix.exact.lattice.cutoff import first_cutoff, further
-from rpsfix.exact.lattice.faces import Present
+from rpsfix.exact.lattice.chain import SMALLEST, Chain, Quality
+from rpsfix.exact.lattice.cutoff import further
 from rpsfix.exact.lattice.forward import Arrivals, solve_forward
 from rpsfix.exact.lattice.jumps import Report
-from rpsfix.exact.lattice.reach import solve_bytes, solve_seconds
-from rpsfix.exact.lattice.tails import tail_of
+from rpsfix.exact.lattice.reach import Method, Task, solve_bytes, solve_seconds
+from rpsfix.exact.lattice.tails import solve_tails
 from rpsfix.model.parameters import Parameters
-from rpsfix.model.process import Process, process_of
 from rpsfix.results.types import ExactResult
 
 __all__ = ["fixation_by_start", "solve", "solve_bytes", "solve_seconds", "solve_with_arrivals"]
@@ -41,26 +40,24 @@ def solve(
     times: Sequence[float] | None = None,
     report: Report = _silent,
 ) -> ExactResult:
-    started, process = time.perf_counter(), process_of(parameters)
-    starts = reach.starting_faces(process)
-    if problem := reach.refusal(process, starts, tolerance, bool(times)):
+    started, tasks = time.perf_counter(), reach.tasks_of(parameters, tolerance, times)
+    for problem in filter(None, map(reach.refusal, tasks)):
         raise problem
-    result = solve_with_arrivals(parameters, tolerance, report)[0]
-    if times:
-        tail, error = _settle(
-            lambda chain: tail_of(chain, times), process, starts, tolerance, report, tails=True
-        )
-        result = replace(result, tail=tail, error=max(result.error, error))
-    return replace(result, seconds=time.perf_counter() - started)
+    results = [
+        _settle(task, lambda chain: solve_tails(chain, times or (), parameters), report)
+        if task.tails
+        else solve_with_arrivals(parameters, tolerance, report)[0]
+        for task in tasks
+    ]
+    error = max(result.error for result in results)
+    return replace(results[0], tail=results[-1].tail, error=error, seconds=time.perf_counter() - started)
 
 
 def solve_with_arrivals(
     parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent
 ) -> tuple[ExactResult, Arrivals]:
     """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end."""
-    process = process_of(parameters)
-    starts = reach.starting_faces(process)
-    return _settle(lambda chain: solve_forward(chain, parameters), process, starts, tolerance, report)[0]
+    return _settle(_to_the_end(parameters, tolerance), lambda chain: solve_forward(chain, parameters), report)
 
 
 def fixation_by_start(parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent) -> ByStart:
@@ -68,68 +65,83 @@ def fixation_by_start(parameters: Parameters, tolerance: float = 1e-7, report: R
 
     A probability is NaN if iteration cannot tell it from 0.
     """
-    process = process_of(parameters)
-    return _settle(solve_backward, process, [tuple(range(process.species))], tolerance, report)[0]
+    task = _to_the_end(parameters, tolerance)._replace(starts=[tuple(range(parameters.species_count))])
+    return _settle(task, solve_backward, report)
 
 
-def _settle(
-    attempt: Callable[[Chain], tuple[Answer, Quality]],
-    process: Process,
-    starts: list[Present],
-    tolerance: float,
-    report: Report,
-    tails: bool = False,
-) -> tuple[Answer, float]:
-    """An answer and its error, by the cheapest method that serves."""
-    if problem := reach.refusal(process, starts, tolerance, tails):
+def _to_the_end(parameters: Parameters, tolerance: float) -> Task:
+    for task in reach.tasks_of(parameters, tolerance, None):
+        return task
+    raise InputError("until", "this question needs the end of every run, so leave it out")
+
+
+def _settle(task: Task, attempt: Callable[[Chain], tuple[Answer, Quality]], report: Report) -> Answer:
+    """The answer by the cheapest method that serves."""
+    if problem := reach.refusal(task):
         raise problem
-    face = reach.largest_face(process, starts, first_cutoff(process, tolerance))
-    method = Method(face.cutoff, reach.is_iterated(face))
+    method, earlier = reach.first_method(task), None
     while True:
         try:
             with np.errstate(all="ignore"):  # what goes out of range shows in the quality
-                answer, quality = attempt(Chain(process, starts, method, tolerance, report))
+                answer, quality = attempt(Chain(task, method, report, earlier))
         except OverflowError:
+            if task.tails or method.in_logarithms:
+                raise _too_stiff(task) from None
             method = method._replace(in_logarithms=True)
             continue
-        better = _better_method(method, quality, process, starts, tolerance, tails)
-        if better == method:
+        better = _better_method(task, method, quality, earlier)
+        if better == method or reach.bytes_for(task, better) > reach.MOST_BYTES:
             break
-        method = better
-    if quality.error <= tolerance:
-        return answer, quality.error
-    if quality.error < 0.005:
-        raise InputError(
-            "tolerance",
-            f"state by state, the error came down to {quality.error:.2g} and not to {tolerance:g}; "
-            f"ask for a tolerance of {2 * quality.error:.1g}",
-        )
-    raise InputError(
-        "times" if tails else "K",
-        "the time scales are too far apart to be solved state by state at this size; try a smaller K",
-    )
+        method, earlier = better, quality if better.cutoff >= 2 * method.cutoff else None
+    if not quality.error <= task.tolerance:
+        raise _failure(task, method, quality)
+    return answer
 
 
-def _better_method(
-    method: Method, quality: Quality, process: Process, starts: list[Present], tolerance: float, tails: bool
-) -> Method:
-    """The same method, if there is no need or no room for another."""
-
-    def fits(other: Method) -> bool:
-        face = reach.largest_face(process, starts, other.cutoff)
-        return reach.bytes_for(face, tails, other.iterate) <= reach.MOST_BYTES
-
+def _better_method(task: Task, method: Method, quality: Quality, earlier: Quality | None) -> Method:
+    """The same, if no other is needed or would help."""
     if quality.underflow and not method.in_logarithms:
         return method._replace(in_logarithms=True)
-    met = quality.error - quality.cut_off <= tolerance / 2 or quality.error <= tolerance
-    if method.iterate and not (met and quality.rarest > _RARE):
-        seconds = reach.elimination_seconds(reach.largest_face(process, starts, method.cutoff))
-        if seconds < (_SECONDS_IF_BETTER if met else _SECONDS_IF_NEEDED) and fits(
-            method._replace(iterate=False)
-        ):
-            return method._replace(iterate=False)
-    if quality.error - quality.cut_off < tolerance < quality.error:
-        room = tolerance - (quality.error - quality.cut_off)
-        larger = method._replace(cutoff=further(process, method.cutoff, room / quality.cut_off / 100))
-        return larger if fits(larger) else method
+    room = task.tolerance - quality.solving
+    if room > 0 and quality.error > task.tolerance:
+        if quality.strayed > room / 2:
+            method = method._replace(budget=1.3 * method.budget + math.log(quality.strayed / room))
+        if quality.cut_off > room / 2 and _may_converge(task, method.cutoff, quality, earlier):
+            fall = max(room / quality.cut_off / 1000, SMALLEST)
+            method = method._replace(cutoff=further(task.process, method.cutoff, fall))
+    elif method.iterate and not (room > 0 and quality.rarest > _RARE):
+        direct = method._replace(iterate=False)
+        if reach.seconds_for(task, direct) < (_SECONDS_IF_BETTER if room > 0 else _SECONDS_IF_NEEDED):
+            return direct
     return method
+
+
+def _may_converge(task: Task, cutoff: int, quality: Quality, earlier: Quality | None) -> bool:
+    """Whether the effect of the cut-off falls fast enough, if it gains twice as many digits from now on."""
+    if cutoff < task.limit / 10 or task.process.peak <= task.limit or earlier is None:
+        return True
+    doublings = max(math.log2(task.limit / cutoff), 1)
+    return quality.cut_off * min(quality.cut_off / earlier.cut_off, 1) ** (2 * doublings) < task.tolerance
+
+
+def _failure(task: Task, method: Method, quality: Quality) -> InputError:
+    if quality.error < 0.005:
+        return InputError(
+            "tolerance",
+            f"state by state, the error came down to {quality.error:.2g} and not to {task.tolerance:g}; "
+            f"ask for a tolerance of {2 * quality.error:.1g}",
+        )
+    if quality.cut_off > quality.solving:
+        return InputError(
+            "birth",
+            f"the population too often grows beyond {method.cutoff:,} to be solved state by state, and may "
+            "grow without bound; let the deaths rise with N, as in N/K",
+        )
+    return _too_stiff(task)
+
+
+def _too_stiff(task: Task) -> InputError:
+    return InputError(
+        "times" if task.tails else "K",
+        "the time scales are too far apart to be solved state by state at this size; try a smaller K",
+    )

@@ -1,4 +1,4 @@
-"""P(T > t), for stiff chains and for very long times alike.
+"""P(T > t) and who has won by then, for stiff chains and for very long times alike.
 
 Stepping through time would take more steps than the process has jumps. Instead, stop the process at
 a random time of mean t/10: one linear solve gives where it then is. The laws after a few dozen such
@@ -14,9 +14,10 @@ from scipy.linalg import expm
 
 from rpsfix.exact.lattice.chain import Chain, Quality
 from rpsfix.exact.lattice.cutoff import cutoff_error
-from rpsfix.exact.lattice.faces import INTERIOR
-from rpsfix.exact.lattice.reach import MOST_VECTORS
-from rpsfix.results.types import Tail
+from rpsfix.exact.lattice.faces import INTERIOR, Face
+from rpsfix.exact.lattice.reach import most_vectors
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.types import ExactResult, Tail
 
 _WIDEST_RATIO = 20  # of the times that share one space
 _STOPS_PER_TIME = 10
@@ -25,32 +26,58 @@ _FASTEST = 1e5  # jumps within the time t; see `_evolve`
 _ROUNDING = 1e-9
 
 # The columns of what is found for a time: the two tails, and then what has been earned so far.
-_T1, _TF, _WON, _TIME, _TIME_AT_CUTOFF, _BIRTHS_STOPPED, _COLUMNS = 0, 1, slice(2, 5), 5, 6, 7, 8
-_PROBABILITIES = slice(_TIME)
+_T1, _TF, _WON, _STRAYED, _TIME, _TIME_AT_CUTOFF, _BIRTHS_STOPPED, _COLUMNS = 0, 1, slice(2, 5), 5, 6, 7, 8, 9
+_PROBABILITIES, _OUTCOMES = slice(_TIME), slice(_TF, _TIME)
 
 
-def tail_of(chain: Chain, times: Sequence[float]) -> tuple[Tail, Quality]:
-    starts = [chain.faces[present].start() for present in chain.transient]
-    start, at_first = np.concatenate([np.zeros(0), *starts]), np.zeros(_COLUMNS)
-    at_first[[_T1, _TF]] = starts[0].sum() if chain.has_interior else 0, start.sum()
+def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) -> tuple[ExactResult, Quality]:
+    """A result in which all is missing that needs the end."""
+    starts, species = chain.begin(Face.start, must_end=False), chain.process.species
+    start, at_first = np.concatenate([np.zeros(0), *starts.values()]), np.zeros(_COLUMNS)
+    at_first[[_T1, _TF]] = np.sum(starts.get(INTERIOR, 0)), start.sum()
     found = dict.fromkeys([0.0, *times], at_first)
     # Nothing has happened yet at 1e-100, and the rate of stopping would overflow before 1e-308.
     waiting = sorted({time for time in times if time > 1e-100 and start.any()})
-    errors, cut_off = [0.0], 0.0
+    errors, cut_off, share = [0.0], 0.0, 0.0
     while waiting:
         group = [time for time in waiting if time <= _WIDEST_RATIO * waiting[0]]
         unit = math.sqrt(group[0]) * math.sqrt(group[-1]) / _STOPS_PER_TIME
         values, error = _arnoldi(_Stop(chain, 1 / unit), start, np.array(group) / unit, chain.tolerance)
         found |= zip(group, values, strict=True)
         share, births = (
-            np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max(),
+            float(np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max()),
             abs(values[-1, _BIRTHS_STOPPED]),
         )
         cut_off = max(cut_off, min(births, cutoff_error(chain.process, chain.method.cutoff, share, births)))
         errors, waiting = [*errors, error], waiting[len(group) :]
-    table = np.clip([found[time] for time in times], 0, 1).T
-    tail = Tail(tuple(times), tuple(np.minimum(table[_T1], table[_TF]).tolist()), tuple(table[_TF].tolist()))
-    return tail, Quality(float(np.max(errors) + cut_off + chain.rounding()), cut_off)
+
+    table = np.transpose([found[time] for time in times])
+    quality = chain.judge(np.max(errors), cut_off, table[_PROBABILITIES].copy())
+    quality = quality._replace(strayed=np.abs(table[_STRAYED]).max())
+    table[_WON][:species] += [[chain.faces[corner].start().sum()] for corner in chain.corners]
+    table[_T1] = np.minimum(table[_T1], table[_TF])
+    T1, TF, *won = map(tuple, np.clip(table, 0, 1).tolist())
+    by_edge, by_species = (None,) * 3 * (species == 3), (None,) * species
+    result = ExactResult(
+        survival=by_edge,
+        absorption=by_edge,
+        fixation=by_species,
+        mu=by_edge,
+        T1=None,
+        T2=None,
+        TF=None,
+        TF_given_winner=by_species,
+        switches=(None, None),
+        tail=Tail(tuple(times), T1, TF, tuple(won[:species])),
+        parameters=parameters,
+        states=len(chain.faces[INTERIOR]) if species == 3 else 0,
+        residual=float(quality.strayed),
+        cutoff=None if chain.process.fixed_size else chain.method.cutoff,
+        cutoff_weight=share,
+        error=quality.error,
+        method="lattice",
+    )
+    return result, quality
 
 
 class _Stop:
@@ -81,6 +108,7 @@ class _Stop:
                 else:
                     earned[_WON][lower] += times[flow.origins] @ flow.rates / scale
             stopped.append(times * scale)
+            earned[_STRAYED] += times @ links.straying / scale
             earned[_TIME] += stopped[-1].sum()
             earned[_TIME_AT_CUTOFF] += stopped[-1][links.at_cutoff] @ (links.stopped_births > 0)
             earned[_BIRTHS_STOPPED] += times[links.at_cutoff] @ links.stopped_births / scale
@@ -89,9 +117,10 @@ class _Stop:
 
 def _arnoldi(stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float) -> tuple[np.ndarray, float]:
     """A row of what is found for each time (in mean times between stops), and the probabilities' error."""
-    basis = np.empty((MOST_VECTORS + 1, len(start)))  # takes up memory only as it is filled
-    small = np.zeros((MOST_VECTORS + 1, MOST_VECTORS))
-    held, earned, masses = *np.zeros((2, MOST_VECTORS, _COLUMNS)), np.zeros(MOST_VECTORS)
+    most = most_vectors(len(start))
+    basis = np.empty((most + 1, len(start)))  # takes up memory only as it is filled
+    small = np.zeros((most + 1, most))
+    held, earned, masses = *np.zeros((2, most, _COLUMNS)), np.zeros(most)
     norm = np.linalg.norm(start)
     basis[0] = start / norm
 
@@ -103,11 +132,12 @@ def _arnoldi(stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float
         return now @ held[:size] + weights @ earned[:size], (np.abs(weights) @ masses[:size]).max()
 
     def change_of(versions: list[np.ndarray]) -> float:
-        return 2 * float(np.ptp(versions, axis=0)[:, _PROBABILITIES].max())
+        missing = np.abs(versions[-1][:, _OUTCOMES].sum(axis=1) - start.sum()).max()
+        return 2 * float(np.ptp(versions, axis=0)[:, _PROBABILITIES].max(initial=missing))
 
     some = times[np.unique(np.linspace(0, len(times) - 1, _TIMES_CHECKED).astype(int))]
     history, aim = [], max(tolerance / 2, _ROUNDING)
-    for size in range(1, MOST_VECTORS + 1):
+    for size in range(1, most + 1):
         latest = basis[size - 1]
         held[size - 1, [_T1, _TF]], masses[size - 1] = (
             (latest[: stop.interior].sum(), latest.sum()),
@@ -129,13 +159,12 @@ def _arnoldi(stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float
             values, growth = evaluate(size, some)
             history.append(values)
             change = change_of(history[-3:]) if len(history) >= 3 else math.inf
-            if len(some) < len(times) and (change < aim or size == MOST_VECTORS):
+            if len(some) < len(times) and (change < aim or size == most):
                 values, growth = evaluate(size, times)
-                change = max(change, change_of([values, evaluate(size - _VECTORS_PER_CHECK, times)[0]]))
+                change = max(change, change_of([evaluate(size - _VECTORS_PER_CHECK, times)[0], values]))
             if change < aim:
                 break
-    missing = np.abs(values[:, _TF] + values[:, _WON].sum(axis=1) - start.sum()).max()
-    return values, float(np.max([change, missing]) + growth * stop.error + _ROUNDING)
+    return values, float(change + growth * stop.error + _ROUNDING)
 
 
 def _evolve(stopped: np.ndarray, time: float) -> np.ndarray:
