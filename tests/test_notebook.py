@@ -47,7 +47,7 @@ def test_each_picture_shows_once_also_after_one_was_saved(cell):
     for code in (
         "table = rpsfix.fixation_by_start(**flask, plot=True)",
         "axes = rpsfix.draw_simplex(rpsfix.sample_paths(**flask | {'K': 2}, times=[0, 1, 500], runs=5))",
-        "axes = rpsfix.sweep({'epsilon': [0, 0.1]}, **flask, method='exact').plot('epsilon', 'value')",
+        "table = rpsfix.sweep({'epsilon': [0, 0.1]}, **flask, method='exact', plot=True)",
     ):
         assert ["image/png" in shown for shown in cell(code)] == [True], code
 

@@ -112,10 +112,11 @@ def test_a_known_count_settles_the_commas(capsys):
             2,
         ),
         ("fixed: {s: 1, r: [1,5,5]}\nsweep: {K: [5.000, 7.500]}", {"K": [5, 7.5]}, 1),
+        ("fixed: {s: 1, K: 5}\nsweep: {r: [1,5, 5]}", {"r": ["1,5,5"]}, 1),
         ("model:\nfixed: {s: 1, r: [1,5,5], period: }\nsweep: {K: 5}", {"K": [5]}, 2),
     ],
 )
-def test_studies_of_the_first_release_open_with_a_line_for_each_doubt(tmp_path, text, axes, notices, capsys):
+def test_studies_of_earlier_releases_open_with_a_line_for_each_doubt(tmp_path, text, axes, notices, capsys):
     (tmp_path / "old.yaml").write_text(text)
     assert load_study(tmp_path / "old.yaml").axes == axes
     assert len(capsys.readouterr().err.splitlines()) == notices

@@ -1,5 +1,6 @@
 """Own rates in studies, in sweeps and on the command line."""
 
+import functools
 import json
 
 import pytest
@@ -8,6 +9,7 @@ import yaml
 import rpsfix
 from rpsfix.inputs.yaml_text import parse_yaml
 from rpsfix.model.validation import parameters_from
+from rpsfix.results.tables.solutions import read_solutions, write_solutions
 from rpsfix.studies.definition import study_from
 from tests.test_interfaces import invoke
 
@@ -73,9 +75,13 @@ def test_bad_studies(change, message):
 
 
 @pytest.mark.slow
-def test_who_has_won_by_each_until_is_that_of_the_single_call():
-    table = rpsfix.sweep({"until": [1, 4], "b": [0, 1]}, **GAME, runs=200)
-    tail = rpsfix.simulate(**GAME | {"constants": GAME["constants"] | {"b": 1}}, until=4, runs=200).tail
+@pytest.mark.parametrize(
+    ("method", "call"),
+    [("simulation", functools.partial(rpsfix.simulate, runs=200)), ("exact", rpsfix.solve)],
+)
+def test_who_has_won_by_each_until_is_that_of_the_single_call(method, call):
+    table = rpsfix.sweep({"until": [1, 4], "b": [0, 1]}, **GAME, runs=200, method=method)
+    tail = call(**GAME | {"constants": GAME["constants"] | {"b": 1}}, until=4).tail
     rows = table.query("until == 4 and b == 1")
     assert rows.quantity.tolist() == ["tail.TF", "tail.won", "tail.won"] and table.time.equals(table.until)
     assert rows.value.tolist() == [tail.TF[0], tail.won[0][0], tail.won[1][0]]
@@ -124,3 +130,12 @@ def test_an_error_names_the_file_or_the_option(tmp_path, text, options, message)
     (tmp_path / "m.yaml").write_text(text)
     result = invoke("simulate", str(tmp_path / "m.yaml"), *options)
     assert result.exit_code == 2 and message in result.stderr
+
+
+def test_a_solution_with_until_prints_and_stores_who_has_won(tmp_path):
+    result = rpsfix.solve(**GAME, until=3)
+    printed = json.loads(invoke("exact", *FLAGS, "--until", "3", "--json").stdout)
+    assert printed["tail"]["won"] == list(map(list, result.tail.won)) and printed["fixation"] == [None, None]
+    assert f"{result.tail.won[1][0]:#.8g}" in invoke("exact", *FLAGS, "--until", "3").stdout
+    write_solutions(tmp_path / "solved.json", {result.parameters: result})
+    assert read_solutions(tmp_path / "solved.json") == {result.parameters: result}

@@ -37,10 +37,13 @@ def swept_values(sweep: Mapping[str, Any]) -> Axes:
         return swept_values({k: v for k, v in sweep.items() if k != "constants"} | dict(sweep["constants"]))
     if len(sweep) not in (1, 2):
         raise InputError("sweep", f"needs one or two parameters, got {len(sweep)}")
-    return {
-        key: listed(f"sweep.{key}", (row for _, row in one.iterrows()) if hasattr(one, "iterrows") else one)
-        for key, one in sweep.items()
-    }
+    return {key: _values(key, given) for key, given in sweep.items()}
+
+
+def _values(key: str, given: Any) -> list[Any]:
+    if hasattr(given, "iterrows"):
+        given = (row for _, row in given.iterrows())
+    return listed(f"sweep.{key}", given)
 
 
 def swept_constants(swept: Axes, fixed: Mapping[str, Any]) -> list[str]:

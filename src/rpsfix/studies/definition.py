@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rpsfix.errors import InputError, shown
-from rpsfix.inputs.doubts import notice, one_notice_per_key
+from rpsfix.inputs.doubts import ListAsWritten, notice, one_notice_per_key
 from rpsfix.inputs.files import read_yaml
 from rpsfix.inputs.labels import aligned, species_labels
 from rpsfix.inputs.ranges import distinct, listed, time_list
@@ -88,6 +88,9 @@ def study_from(given: Mapping[str, Any]) -> Study:
     file = StudyFile.checked(with_fixed(given))
     swept = swept_values(file.sweep)
     constants = swept_constants(swept, file.fixed)
+    for key in swept.keys() & {"r", "initial"} - set(constants):
+        if isinstance(file.sweep[key], ListAsWritten):  # [1, 5, 5] is one value
+            swept[key] = [swept[key]]
     first = {key: values[0] for key, values in swept.items() if key not in constants}
     labels = species_labels(file.fixed | first)
     if not labels or set(labels) == set(file.species):
