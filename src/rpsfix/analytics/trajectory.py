@@ -7,6 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from rpsfix.errors import InputError
+from rpsfix.model.own_rates import ROUNDING
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
 from rpsfix.model.program import OPERATIONS
@@ -81,9 +82,10 @@ def _of_own_rates(process: Process, present: np.ndarray) -> Growth:
             raise InputError("birth", "the population grows without bound; ask for earlier times")
         counts = np.zeros(3)
         counts[present] = np.maximum(size * x, 1e-100)
-        rates = program.run(counts[None], 0, OPERATIONS | ramp)[:, 0] / counts.sum()
-        if not np.isfinite(rates).all():
+        rates = program.run(counts[None], 0, OPERATIONS | ramp)[:, 0]
+        if not ((rates >= -ROUNDING) & (rates < np.inf)).all():
             raise process.fault(counts, 0)
+        rates *= process.actors(counts[None])[:, 0]
         each = (rates @ process.changes)[present] / counts[present]
         return [each @ x, *(each - each @ x)]
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from rpsfix.errors import InputError, shown
 from rpsfix.inputs.doubts import refuse_leading_zeros
-from rpsfix.inputs.labels import in_order
 from rpsfix.inputs.notation import unbracketed
 from rpsfix.inputs.values import is_sequence, number, plain
 from rpsfix.model.checks import in_full, require
@@ -141,7 +140,7 @@ def _pairs(key: str, given: Any, example: str) -> dict[str, Any]:
 
 def transitions_from(given: object, states: int, values: Values) -> Matrix:
     rows = []
-    for origin, row in enumerate(square("transitions", in_order("payoff", given, ()), (states,))):
+    for origin, row in enumerate(square("transitions", given, (states,))):
         rates = [evaluated("transitions", formula("transitions", item), values)[0] for item in row]
         diagonal, rates[origin] = rates[origin], 0.0
         for target, rate in enumerate(rates):

@@ -11,14 +11,19 @@ from rpsfix.model.names import OF_THE_INDIVIDUAL, Values, unknown_name
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.program import Builder
 
+# A rate that is less below zero than this is a zero with a rounding error.
+ROUNDING = 1e-13
+
 # In the order of `Process.changes`: the formula's key, who is born, dies or replaces, and who is replaced.
 _BIRTHS_AND_DEATHS = [(key, species, species) for key in ("birth", "death") for species in range(3)]
 _REPLACEMENTS = [("replacement", i, j) for i, j in [(0, 1), (1, 2), (2, 0), (1, 0), (2, 1), (0, 2)]]
 
 
 class OwnRates:
-    """The outputs of `program` are the six total rates times N: 0 where a reaction cannot happen, and NaN
-    where its rate is negative or undefined."""
+    """The outputs of `program` are the six rates for one individual, or for one pair and times N.
+
+    Where a reaction cannot happen, its output is 0 whatever the formula says.
+    """
 
     def __init__(self, parameters: Parameters, values: Values, fixed_size: bool) -> None:
         self._parameters, self._values, self._builder = parameters, values, Builder()
@@ -28,14 +33,16 @@ class OwnRates:
         self._reactions = _REPLACEMENTS if fixed_size else _BIRTHS_AND_DEATHS
         self.names_used: set[str] = set()
         self._place = functools.cache(self._place_of)
-        self.program = self._builder.program([self._total(*reaction) for reaction in self._reactions])
+        self.program = self._builder.program(
+            [self._where_possible(*reaction) for reaction in self._reactions]
+        )
         self.smooth = self._builder.smooth
         for species in self._species if parameters.fitness else ():  # valid, even if no rate uses it
             self._place("fitness", species, species)
 
     def fault(self, reaction: int, counts: Sequence[int], state: int) -> InputError:
         key, one, other = self._reactions[reaction]
-        rate = self._builder.program([self._place(key, one, other)]).run(np.array([counts]), state)[0, 0]
+        rate = self.program.run(np.array([counts]), state)[reaction, 0]
         what = f"species {one + 1} replaces species {other + 1}" if one != other else f"species {one + 1}"
         what = f"the rate at which {what}" if one != other else f"the {key} rate of {what}"
         tree, fitness = self._formula(key, one, other), self._formula("fitness", one, one)
@@ -52,12 +59,11 @@ class OwnRates:
         varying = [f"{name} = {value[state]:g}" for name, value in self._values.items() if len(value) > 1]
         return f"{text}, in state {state + 1} of the environment ({', '.join(varying)})" if varying else text
 
-    def _total(self, key: str, one: int, other: int) -> int:
-        step = self._builder.step
+    def _where_possible(self, key: str, one: int, other: int) -> int:
         if max(one, other) not in self._species:
             return self._builder.number(0.0)
-        pairs = step("*", min(one, other), self._size if one == other else max(one, other))
-        return step("if_any", pairs, step("*", pairs, step("as_rate", self._place(key, one, other))))
+        rate = self._builder.step("if_any", one, self._place(key, one, other))
+        return rate if one == other else self._builder.step("if_any", other, rate)
 
     def _formula(self, key: str, one: int, other: int) -> Formula:
         defaults = {"fitness": "1 + s*payoff" if self._has_game else "1", "death": "N/K"}
@@ -83,7 +89,7 @@ class OwnRates:
             return builder.formula(tree, look_up)
         # The species mostly share a rate's last divisor, and a division costs as much as ten products.
         top, bottom = (builder.formula(part, look_up) for part in tree.parts)
-        return builder.step("*", top, builder.step("/", builder.number(1.0), bottom))
+        return builder.step("*", top, builder.reciprocal(bottom))
 
     def _named(self, name: str, one: int, other: int) -> int:
         builder, step = self._builder, self._builder.step

@@ -121,7 +121,7 @@ def restore_parameters(fields: dict[str, Any]) -> Parameters:
             return Named({name: frozen(item) for name, item in value.items()})
         return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
 
-    return Parameters(**{key: frozen(value) for key, value in fields.items()})
+    return Parameters(**{key: frozen(value) for key, value in ({"K": 0.0, "s": 0.0} | fields).items()})
 
 
 def identity_of(parameters: Parameters) -> str:

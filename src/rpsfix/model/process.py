@@ -13,7 +13,7 @@ from rpsfix.model.environment import Environment, environment_of
 from rpsfix.model.formulas import formula
 from rpsfix.model.game import Game, game_of, is_linear, reaction_rates
 from rpsfix.model.names import evaluated, values_of
-from rpsfix.model.own_rates import OwnRates
+from rpsfix.model.own_rates import ROUNDING, OwnRates
 from rpsfix.model.parameters import MODELS, Parameters
 
 Counts = tuple[int, int, int]  # the third is 0 for two species
@@ -97,8 +97,19 @@ class Process:
             rules, K = self.game.rules(self.fixed_size), self.environment.capacities[state]
             return np.maximum(reaction_rates(rules, n1, n2, n3, K), 0)  # a fitness of 0 can round to less
         assert self.own
-        rates = self.own.program.run(counts, state) / (n1 + n2 + n3)
-        return np.where(rates < np.inf, rates, np.nan)
+        each = self.own.program.run(counts, state)
+        return np.where((each >= -ROUNDING) & (each < np.inf), np.maximum(each, 0), np.nan) * self.actors(
+            counts
+        )
+
+    def actors(self, counts: np.ndarray) -> np.ndarray:
+        """What an own rate is multiplied by: the individuals, or the pairs over N."""
+        pairs = (
+            counts * np.roll(counts, -1, axis=1) / counts.sum(axis=1, keepdims=True)
+            if self.fixed_size
+            else counts
+        )
+        return np.tile(pairs.T, (2, 1))
 
     def fault(self, counts: ArrayLike, state: int) -> InputError:
         """What is wrong at three counts whose rates hold a NaN."""
@@ -124,12 +135,9 @@ class Process:
         for points in (120, 30):  # the second grid fills the last step of the first
             sizes = np.geomspace(low, high, points)
             counts = np.where(present, np.maximum(sizes[:, None, None] * shares, 1), 0).reshape(-1, 3)
-            growth = [
-                self.changes.sum(axis=1) @ self.rates(counts, state) for state in range(len(self.environment))
-            ]
-            last = np.flatnonzero((np.reshape(growth, (-1, points, len(shares))) > 0).any(axis=(0, 2))).max(
-                initial=0
-            )
+            rates = np.array([self.rates(counts, state) for state in range(len(self.environment))])
+            grows = rates[:, :3].sum(axis=1) > rates[:, 3:].sum(axis=1) * (1 + 1e-12)
+            last = np.flatnonzero(grows.reshape(-1, points, len(shares)).any(axis=(0, 2))).max(initial=0)
             if sizes[last] == LARGEST_SIZE and points == 120:
                 return math.inf
             low, high = sizes[last], sizes[min(last + 1, points - 1)]

@@ -16,8 +16,6 @@ from rpsfix.model.formulas import COMPARISON, NAME_NODE, NEGATIVE, NUMBER_NODE, 
 
 # Numbers this close, relatively, are equal in a comparison: 7 < 0.07*100 is false, though 0.07*100 rounds up.
 TIE = 2.0**-44
-# A rate that is less below zero is a zero with a rounding error.
-ROUNDING = 1e-13
 
 Operations = dict[str, Callable[[Any, Any], Any]]
 # A step of one number ignores its second.
@@ -35,7 +33,6 @@ OPERATIONS: Operations = {
     "max": np.maximum,
     "less": lambda a, b: np.where(a < b, 1.0, np.where(a >= b, 0.0, np.nan)),
     "if_any": lambda count, value: np.where(count > 0, value, 0.0),
-    "as_rate": lambda a, _: np.where(a >= -ROUNDING, np.maximum(a, 0.0), np.nan),
 }
 # In software, as the last bit of these would depend on the processor.
 _PORTABLE: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
@@ -89,6 +86,15 @@ class Builder:
         if first in self.known and second in self.known and place not in self.known:
             self.known[place] = _known(operation, self.known[first], self.known[second])
         return place
+
+    def reciprocal(self, place: int) -> int:
+        """That of a quotient, such as the mean fitness, takes no second division."""
+        operation, *parts = list(self._places)[place]
+        return (
+            self.step("/", parts[1], parts[0])
+            if operation == "/"
+            else self.step("/", self.number(1.0), place)
+        )
 
     def chain(self, operation: str, places: Sequence[int]) -> int:
         return functools.reduce(functools.partial(self.step, operation), places)

@@ -14,7 +14,7 @@ from rpsfix.simulation.precision import precision_of
 _NARROW_SPEED, _WIDE_SPEED, _PERIODIC_SPEED, _REFERENCE_SPEED = 5e8, 2.5e8, 1e8, 2e7
 _SAMPLING_SLOWDOWN = 2.5
 _SECONDS_PER_RECORD, _SECONDS_PER_ROW = 1e-6, 1e-7
-_MOST_PILOTS = 64
+_LANES, _MOST_PILOTS = 16, 64
 
 
 def total(points: Sequence[Parameters], cost: Callable[[Parameters], float]) -> float:
@@ -40,7 +40,7 @@ def ensemble_seconds(parameters: Parameters, runs: int, sampled_times: bool = Fa
     per_run = (
         pilot(parameters, sampled_times).events / _speed(parameters, sampled_times) + _SECONDS_PER_RECORD
     )
-    return _with_idle_lanes(parameters, runs) * per_run
+    return _with_idle_lanes(runs) * per_run
 
 
 def path_seconds(parameters: Parameters) -> float:
@@ -49,7 +49,7 @@ def path_seconds(parameters: Parameters) -> float:
 
 
 def grid_seconds(parameters: Parameters, runs: int, times: Sequence[float]) -> float:
-    events = _with_idle_lanes(parameters, runs) * pilot_paths(parameters, max(times)).events
+    events = _with_idle_lanes(runs) * pilot_paths(parameters, max(times)).events
     return events / _speed(parameters, True) + runs * (_SECONDS_PER_RECORD + len(times) * _SECONDS_PER_ROW)
 
 
@@ -60,7 +60,6 @@ def _speed(parameters: Parameters, sampled_times: bool) -> float:
     return speed / _SAMPLING_SLOWDOWN if sampled_times or parameters.until else speed
 
 
-def _with_idle_lanes(parameters: Parameters, runs: int) -> float:
+def _with_idle_lanes(runs: int) -> float:
     """The runs that could have been done in the same time, had no lane waited for the last ones."""
-    lanes = 16 if precision_of(parameters) is np.float32 else 8
-    return runs + (lanes - 1) * (1 + math.log(min(runs, lanes)) / 2)
+    return runs + (_LANES - 1) * (1 + math.log(min(runs, _LANES)) / 2)

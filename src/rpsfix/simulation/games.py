@@ -6,6 +6,7 @@ Each class has the three methods that are described below them.
 import math
 from typing import Any, NamedTuple
 
+from rpsfix.model.own_rates import ROUNDING
 from rpsfix.model.process import Process
 from rpsfix.simulation.by_state import ByState, by_state, in_state
 from rpsfix.simulation.compiler import by_class, inlined
@@ -166,8 +167,8 @@ class ReplacementEdge(NamedTuple):
         return Population(first + _sign(target < weights[0], fire), first_two, size, edge)
 
 
-class OwnRates(NamedTuple):
-    """Either stage of any model, with the reactions of one of the two interiors above.
+class OwnBirthsAndDeaths(NamedTuple):
+    """Either stage of any rates, in the order of `BirthDeathInterior`.
 
     The total is NaN where a rate is negative or undefined. The run then stays where it is, as it does
     where the total is 0.
@@ -175,37 +176,77 @@ class OwnRates(NamedTuple):
 
     code: Code
     values: tuple[ByState, ...]
-    species_at_the_end: float
+    ends_with_one: tuple[bool, ...]  # Stage 2? Once for each species: the compiler knows a tuple's length
 
     def unfinished(self, population: Population) -> Lanes:
-        first, first_two, size, _ = population
-        alive = (
-            where(first > 0.0, 1.0, 0.0)
-            + where(first_two > first, 1.0, 0.0)
-            + where(size > first_two, 1.0, 0.0)
-        )
-        return alive > self.species_at_the_end
+        return _own_unfinished(self, population)
 
     def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
-        first, first_two, size, _ = population
-        a, b, c, d, e, f = run(self.code, (first, first_two - first, size - first_two), self.values, state)
-        one = floor + a
-        two = one + b
-        three = two + c
-        four = three + d
-        five = four + e
-        total = five + f
-        return one, two, three, four, five, where(total < math.inf, total, math.nan)
+        n1, first_two, size, _ = population
+        n2, n3 = first_two - n1, size - first_two
+        b1, b2, b3, d1, d2, d3 = run(self.code, (n1, n2, n3), self.values, state)
+        m1, m2, m3 = n1 * size, n2 * size, n3 * size
+        sums = birth1 = _plus((floor, b1), m1, b1)
+        sums = birth2 = _plus(sums, m2, b2)
+        sums = births = _plus(sums, m3, b3) if _has_third(self) else sums
+        sums = death1 = _plus(sums, m1, d1)
+        sums = death2 = _plus(sums, m2, d2)
+        sums = _plus(sums, m3, d3) if _has_third(self) else sums
+        return birth1[0], birth2[0], births[0], death1[0], death2[0], _total(sums)
 
-
-class OwnBirthsAndDeaths(OwnRates):
     def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
-        return _birth_or_death(population, weights, target, fire & (target < weights[-1]))
+        return _own_move(self, _birth_or_death(population, weights, target, fire & (target < weights[-1])))
 
 
-class OwnReplacements(OwnRates):
+class OwnReplacements(OwnBirthsAndDeaths):
+    """The same, in the order of `ReplacementInterior`."""
+
+    def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
+        n1, first_two, size, _ = population
+        n2, n3 = first_two - n1, size - first_two
+        r12, r23, r31, r21, r32, r13 = run(self.code, (n1, n2, n3), self.values, state)
+        sums = up1 = _plus((floor, r12), n1 * n2, r12)
+        sums = up2 = _plus(sums, n1 * n3, r13) if _has_third(self) else sums
+        sums = ups = _plus(sums, n2 * n3, r23) if _has_third(self) else sums
+        sums = down1 = _plus(sums, n1 * n2, r21)
+        sums = down2 = _plus(sums, n1 * n3, r31) if _has_third(self) else sums
+        sums = _plus(sums, n2 * n3, r32) if _has_third(self) else sums
+        return up1[0], up2[0], ups[0], down1[0], down2[0], _total(sums)
+
     def move(self, population: Population, weights: Weights, target: Lanes, fire: Lanes) -> Population:
-        return _replacement(population, weights, target, fire & (target < weights[-1]))
+        return _own_move(self, _replacement(population, weights, target, fire & (target < weights[-1])))
+
+
+@inlined
+def _has_third(game: OwnBirthsAndDeaths) -> bool:
+    return len(game.ends_with_one) == 3
+
+
+@inlined
+def _own_unfinished(game: OwnBirthsAndDeaths, population: Population) -> Lanes:
+    if not _has_third(game):
+        return _two_coexist(population)
+    first, first_two, size, _ = population
+    some_coexist = _two_coexist(population) | ((first_two > first) & (size > first_two))
+    return some_coexist if game.ends_with_one[0] else _three_coexist(population)
+
+
+@inlined
+def _own_move(game: OwnBirthsAndDeaths, moved: Population) -> Population:
+    return moved if _has_third(game) else Population(moved.first, moved.size, moved.size, moved.edge)
+
+
+@inlined
+def _plus(sums: tuple[Lanes, Lanes], actors: Lanes, rate: Lanes) -> tuple[Lanes, Lanes]:
+    """The cumulative rate and the least rate, with one more reaction."""
+    total, least = sums
+    return fma(actors, where(rate < 0.0, 0.0, rate), total), where(rate < least, rate, least)
+
+
+@inlined
+def _total(sums: tuple[Lanes, Lanes]) -> Lanes:
+    total, least = sums
+    return where((least >= -ROUNDING) & (total < math.inf), total, math.nan)
 
 
 Game = (
@@ -245,11 +286,9 @@ def games_of(process: Process, real: type) -> tuple[Game, Game]:
     """The games of Stages 1 and 2, with coefficients of the floating-point type `real`."""
     if process.own:
         values, steps, outputs = process.own.program
-        kind, order = (
-            (OwnReplacements, (0, 5, 1, 3, 2, 4)) if process.fixed_size else (OwnBirthsAndDeaths, range(6))
-        )
-        own = Code(steps, tuple(outputs[k] for k in order)), tuple(by_state(value, real) for value in values)
-        return kind(*own, 2.0), kind(*own, 1.0)
+        kind = OwnReplacements if process.fixed_size else OwnBirthsAndDeaths
+        own = Code(steps, outputs), tuple(by_state(value, real) for value in values)
+        return kind(*own, (False,) * process.species), kind(*own, (True,) * process.species)
     assert process.game
     if not process.fixed_size:
         inverse_K = by_state([1 / K for K in process.environment.capacities], real)

@@ -12,7 +12,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game, Population, unfinished
-from rpsfix.simulation.lanes import lane_count, load, store, where
+from rpsfix.simulation.lanes import LANES, load, store, where
 from rpsfix.simulation.seeds import initial_states
 from rpsfix.simulation.steppers import State, Stepper, jump, sampled_wait
 from rpsfix.simulation.streams import Stream
@@ -39,13 +39,12 @@ class Workspace(NamedTuple):
 
 def empty_workspace(real: type) -> Workspace:
     bits = 8 * np.dtype(real).itemsize
-    lanes = lane_count(bits)
     return Workspace(
-        table=np.zeros((ROWS, lanes), real),
-        words=np.zeros((4, lanes), f"uint{bits}"),
-        clock_words=np.zeros((4, lanes), f"uint{bits}"),
-        sums=np.zeros((ROWS - TIME, lanes)),
-        occupants=np.full(lanes, IDLE),
+        table=np.zeros((ROWS, LANES), real),
+        words=np.zeros((4, LANES), f"uint{bits}"),
+        clock_words=np.zeros((4, LANES), f"uint{bits}"),
+        sums=np.zeros((ROWS - TIME, LANES)),
+        occupants=np.full(LANES, IDLE),
         counters=np.zeros(3, np.int64),
     )
 

@@ -26,12 +26,9 @@ def processor_features() -> str:
 
 
 _REGISTER_BITS = 512 if "+avx512f" in processor_features() else 256
-# A step is one long chain of dependent operations; independent registers fill its gaps.
-_REGISTERS = 2
-
-
-def lane_count(bits: int) -> int:
-    return _REGISTERS * _REGISTER_BITS // bits
+# A step is one long chain of dependent operations, and independent registers fill its gaps: two of
+# float32, or four of float64.
+LANES = 2 * _REGISTER_BITS // 32
 
 
 class LanesType(types.Type):
@@ -48,6 +45,10 @@ class LanesType(types.Type):
         )
 
     @property
+    def registers(self) -> int:
+        return LANES * self.bits // _REGISTER_BITS
+
+    @property
     def register(self) -> ir.VectorType:
         real = ir.FloatType() if self.bits == 32 else ir.DoubleType()
         element = {"real": real, "word": ir.IntType(self.bits), "mask": ir.IntType(1)}[self.kind]
@@ -60,7 +61,7 @@ _NUMBA_NAMES = {"real": "float", "word": "uint"}
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: LanesType) -> None:
-        super().__init__(manager, lanes, ir.ArrayType(lanes.register, _REGISTERS))
+        super().__init__(manager, lanes, ir.ArrayType(lanes.register, lanes.registers))
 
 
 def _splat(builder: Any, register: ir.VectorType, value: Any) -> Any:
@@ -77,10 +78,10 @@ def _per_register(operation: Callable[..., Any], operands: LanesType) -> Callabl
         columns = []
         for value, kind in zip(arguments, signature.args, strict=True):
             if isinstance(kind, LanesType):
-                columns.append(cgutils.unpack_tuple(builder, value, _REGISTERS))
+                columns.append(cgutils.unpack_tuple(builder, value))
             else:
                 number = context.cast(builder, value, kind, operands.scalar)
-                columns.append([_splat(builder, operands.register, number)] * _REGISTERS)
+                columns.append([_splat(builder, operands.register, number)] * operands.registers)
         return cgutils.pack_array(builder, [operation(builder, *row) for row in zip(*columns, strict=True)])
 
     return generate
@@ -192,7 +193,7 @@ def any_lane(typing: Any, mask: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         packed = ir.IntType(mask.register.count)
         union = packed(0)
-        for register in cgutils.unpack_tuple(builder, arguments[0], _REGISTERS):
+        for register in cgutils.unpack_tuple(builder, arguments[0]):
             union = builder.or_(union, builder.bitcast(register, packed))
         return builder.icmp_unsigned("!=", union, packed(0))
 
@@ -202,8 +203,10 @@ def any_lane(typing: Any, mask: Any) -> Any:
 def _row_registers(context: Any, builder: Any, table: Any, array: Any, row: Any) -> list[Any]:
     lanes = _lanes_of(table)
     data = context.make_array(table)(context, builder, array).data
-    start = builder.gep(data, [builder.mul(row, row.type(lane_count(lanes.bits)))])
-    starts = [builder.gep(start, [row.type(index * lanes.register.count)]) for index in range(_REGISTERS)]
+    start = builder.gep(data, [builder.mul(row, row.type(LANES))])
+    starts = [
+        builder.gep(start, [row.type(index * lanes.register.count)]) for index in range(lanes.registers)
+    ]
     return [builder.bitcast(pointer, lanes.register.as_pointer()) for pointer in starts]
 
 

@@ -15,7 +15,7 @@ from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.support.digests import digest_of, source_digest
 from rpsfix.support.folders import cache_folder
 
-_RUNS, _PATHS = 16, 8  # no processor has fewer lanes than _PATHS, so they all get as far
+_RUNS = 16  # no processor has fewer lanes, so they all get as far
 MOST_EVENTS = 2**22  # for each run: a few tenths of a second
 _FURTHEST = 1000  # how many times the part seen is trusted to repeat
 
@@ -47,12 +47,10 @@ def pilot_paths(parameters: Parameters, last_time: float) -> Pilot:
     def measure() -> Pilot:
         from rpsfix.simulation.paths import first_stretch
 
-        events, reached = first_stretch(parameters, _PATHS, last_time, MOST_EVENTS // 4)
+        events, reached = first_stretch(parameters, _RUNS, last_time, MOST_EVENTS // 4)
         factors = [last_time / time if time < last_time else 1.0 for time in reached]
         total = sum(count * min(factor, _FURTHEST) for count, factor in zip(events, factors, strict=True))
-        return (
-            Pilot(total / _PATHS, False) if max(factors) <= _FURTHEST else Pilot(sum(events) / _PATHS, True)
-        )
+        return Pilot(total / _RUNS, False) if max(factors) <= _FURTHEST else Pilot(sum(events) / _RUNS, True)
 
     return _remembered(digest_of(identity_of(parameters), last_time), measure)
 

@@ -11,7 +11,7 @@ from typing import Any
 from numba import types
 from numba.extending import NativeValue, models, overload, register_model, typeof_impl, unbox
 
-from rpsfix.model.program import ROUNDING, Step
+from rpsfix.model.program import Step
 from rpsfix.simulation import functions
 from rpsfix.simulation.by_state import ByState, in_state
 from rpsfix.simulation.compiler import INLINE, inlined
@@ -30,7 +30,6 @@ _OPERATIONS = {
     "max": "where({a} < {b}, {b}, where({a} >= {b}, {a}, nan))",
     "less": "where({a} < {b}, 1.0, where({a} >= {b}, 0.0, nan))",
     "if_any": "where({a} > 0.0, {b}, 0.0)",
-    "as_rate": f"where({{a}} > 0.0, {{a}}, where({{a}} >= {-ROUNDING}, 0.0, nan))",
 }
 _NAMES = vars(functions) | {"sqrt": sqrt, "where": where, "in_state": in_state, "nan": math.nan}
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rpsfix.model.game import Rules, reaction_rates
+from rpsfix.model.own_rates import ROUNDING
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
-from rpsfix.model.program import OPERATIONS, ROUNDING
+from rpsfix.model.program import OPERATIONS
 from rpsfix.model.records import note_arrivals, record_type
 from rpsfix.simulation.compiler import by_class, compiled, inlined
 from rpsfix.simulation.interrupts import ctrl_c_deferred
@@ -49,6 +50,7 @@ class _Own(NamedTuple):
     places: np.ndarray  # a row for each state of the environment, with its values filled in
     steps: np.ndarray
     outputs: np.ndarray
+    fixed_size: bool
 
     def _rates(self, counts: np.ndarray, state: int) -> tuple[float, ...]:
         places, first = self.places[state], self.places.shape[1] - len(self.steps)
@@ -56,13 +58,22 @@ class _Own(NamedTuple):
         for index in range(len(self.steps)):
             a, b = places[self.steps[index, 1]], places[self.steps[index, 2]]
             places[first + index] = _operate(self.steps[index, 0], a, b)
-        k, N = self.outputs, counts[0] + counts[1] + counts[2]
-        births_or_wins = places[k[0]] / N, places[k[1]] / N, places[k[2]] / N
-        return *births_or_wins, places[k[3]] / N, places[k[4]] / N, places[k[5]] / N
+        (n1, n2, n3), k = counts, self.outputs
+        N = n1 + n2 + n3
+        m1, m2, m3 = (
+            (n1 * n2 / N, n2 * n3 / N, n3 * n1 / N) if self.fixed_size else (n1 * 1.0, n2 * 1.0, n3 * 1.0)
+        )
+        forth = m1 * _valid(places[k[0]]), m2 * _valid(places[k[1]]), m3 * _valid(places[k[2]])
+        return *forth, m1 * _valid(places[k[3]]), m2 * _valid(places[k[4]]), m3 * _valid(places[k[5]])
+
+
+@inlined
+def _valid(rate: float) -> float:
+    return max(rate, 0.0) if rate >= -ROUNDING else math.nan
 
 
 _CODES = {operation: code for code, operation in enumerate(OPERATIONS)}
-_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _EXP, _LOG, _SQRT, _ABS, _MIN, _MAX, _LESS, _IF_ANY, _ = (
+_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _EXP, _LOG, _SQRT, _ABS, _MIN, _MAX, _LESS, _IF_ANY = (
     _CODES.values()
 )
 
@@ -82,9 +93,7 @@ def _operate(code: int, a: float, b: float) -> float:
         return b if a > 0 else 0.0
     if math.isnan(a) or math.isnan(b):
         return math.nan
-    if code <= _LESS:
-        return min(a, b) if code == _MIN else max(a, b) if code == _MAX else 1.0 * (a < b)
-    return max(a, 0.0) if a >= -ROUNDING else math.nan
+    return min(a, b) if code == _MIN else max(a, b) if code == _MAX else 1.0 * (a < b)
 
 
 def _reactions_of(process: Process) -> _Linear | _Own:
@@ -97,7 +106,7 @@ def _reactions_of(process: Process) -> _Linear | _Own:
         for state in range(len(process.environment))
     ]
     steps = [(_CODES[operation], a, b) for operation, a, b in program.steps]
-    return _Own(np.array(places, float), np.array(steps), np.array(program.outputs))
+    return _Own(np.array(places, float), np.array(steps), np.array(program.outputs), process.fixed_size)
 
 
 @by_class
