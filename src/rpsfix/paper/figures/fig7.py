@@ -10,7 +10,7 @@ from rpsfix.plotting.looks import BY_SPECIES, Look, line_style, prediction
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import LIGHT_GREY, ORANGE
-from rpsfix.plotting.text import FIXATION, NU, equals
+from rpsfix.plotting.text import FIXATION, NU, settings_text
 from rpsfix.results.tables.rows import select
 
 _LIMITS = limit_lines("slow limit (28)", "fast limit (27)")
@@ -55,7 +55,7 @@ def _against_rate(panel: Panel, table: pd.DataFrame, root: pd.DataFrame, simulat
             **line_style(_INTERVAL, linewidth=0, zorder=-1),
         )
         panel.legend.add(_INTERVAL, "area", "band")
-    panel.label(f"({panel.name[0]}) at {equals('s', root.s.item())}:  {outcome}", NU, FIXATION)
+    panel.label(f"{settings_text(rows, 'r', 's')}\n{outcome}", NU, FIXATION)
     estimates(panel, rows, "nu", BY_SPECIES)
     for source, span in ((labels.SLOW, (0, 0.3)), (labels.FAST, (0.6, 1))):
         panel.levels(select(table, set="inset_limits", source=source), BY_SPECIES, _LIMITS, span=span)
