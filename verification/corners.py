@@ -15,13 +15,14 @@ import numpy as np
 
 from rpsfix.errors import InputError
 from rpsfix.exact import solve as chosen
+from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from verification.markdown import described, header, row
 from verification.truth import Truth
 
-SOLVERS = {"as chosen": chosen, "spectral": spectral}
+SOLVERS = {"as chosen": chosen, "spectral": spectral, "pair": pair}
 
 _POINTS = 500
 _TOLERANCES_AT_A_POINT = 4
@@ -37,11 +38,11 @@ def _log_uniform(rng, low, high):
 
 
 def _game(rng, species):
-    """Integer payoffs, half of them with a stable mixture or with coordination, and s up to its limit."""
+    """Integer payoffs, most of them with a stable mixture or with coordination, and s up to its limit."""
     payoff, kind = rng.integers(-3, 6, (species, species)), rng.random()
-    if kind < 0.5:
+    if kind < 0.65:
         for column, entries in enumerate(payoff.T):
-            own = entries.argmin() if kind < 0.35 else entries.argmax()
+            own = entries.argmin() if kind < 0.5 else entries.argmax()
             entries[[column, own]] = entries[[own, column]]
     share = rng.choice([0.96, 0.999]) if rng.random() < 0.5 else _log_uniform(rng, 0.02, 0.9)
     return {"payoff": payoff.tolist(), "s": round(float(share / max(1, -payoff.min())), 4)}
@@ -74,7 +75,7 @@ def linear_game(rng, scale):
     if fixed_size:
         size = round(_log_uniform(rng, 20, 5000 if species == 2 else scale * 200))
         if species == 2:  # mostly within the times that polynomials can reach
-            options["s"] = float(f"{options['s'] * min(1, _log_uniform(rng, 30, 300) / size):.3g}")
+            options["s"] = float(f"{min(options['s'], _log_uniform(rng, 8, 80) / size):.3g}")
         if "r" in options and rng.random() < 0.3:
             return {"model": "chemical", "r": options["r"], "initial": _start(rng, 3, size)}
         return {"model": "moran", **options, "initial": _start(rng, species, size)}
@@ -117,11 +118,14 @@ def _missing_times(result, truth):
             yield f"the time of a winner with the probability {chance:.2g} is missing"
 
 
-def _faults_of_tail(result, true_tail):
-    allowed = _UNDERESTIMATE * result.error + _ERROR_OF_THE_TRUTH
-    allowed = allowed if result.method == "lattice" else _TAIL_ERROR
-    for name, found in result.tail.as_dict().items():
-        if name != "times" and not (off := np.abs(np.subtract(found, true_tail[name])).max()) <= allowed:
+def _faults_of_tail(result, true_tail, tolerance):
+    allowed = min(tolerance, _UNDERESTIMATE * result.error) + _ERROR_OF_THE_TRUTH
+    if result.method == "spectral" and result.parameters.until is None:
+        allowed = max(allowed, _TAIL_ERROR)
+    if not result.error <= tolerance:
+        yield f"error is {result.error:.2g}"
+    for name, expected in true_tail.items():
+        if not (off := np.abs(getattr(result.tail, name) - expected).max()) <= allowed:
             yield f"tail.{name} is off by {off:.2g}, {result.method}, with error {result.error:.2g}"
 
 
@@ -162,9 +166,13 @@ def check_point(draw, seed, scale=1.0, truth_of=truth_of):
         result = solver.solve(parameters, tolerance, times, _silent)
         yield from faults_of(result, truth, tolerance)
         if times:
-            yield from _faults_of_tail(result, true_tail)
+            yield from _faults_of_tail(result, true_tail, tolerance)
         if solver is chosen and tolerance <= _DEFAULT_TOLERANCE:
             yield from _missing_times(result, truth)
+
+    def until(solver, tolerance):
+        result = solver.solve(parameters_from(options | {"until": times[-1]}), tolerance, times, _silent)
+        return _faults_of_tail(result, true_tail, tolerance)
 
     def by_start(solver, tolerance):
         answer = solver.fixation_by_start(parameters, tolerance, _silent)
@@ -174,7 +182,7 @@ def check_point(draw, seed, scale=1.0, truth_of=truth_of):
         if solver is not chosen and solver.solve_seconds(parameters, tolerance, None) is None:
             continue
         questions = [(plain, times if turn == 0 and true_tail else None)] + [(by_start,)] * (turn == 1)
-        for question, *arguments in questions:
+        for question, *arguments in questions + [(until,)] * (turn == 2 and bool(true_tail)):
             where = f"{described(options)}, tolerance {tolerance:g}, {name}"
             try:
                 faults += [f"{where}: {fault}" for fault in question(solver, tolerance, *arguments)]

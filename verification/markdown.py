@@ -28,8 +28,10 @@ def described(options):
     """Model options as they are typed on the command line, without the dashes."""
 
     def typed(value):
+        if isinstance(value, dict):
+            return "{" + described(value) + "}"
         if not isinstance(value, list | tuple):
-            return value if isinstance(value, str) else f"{value:g}"
+            return str(value) if isinstance(value, str | bool) else f"{value:g}"
         return (";" if isinstance(value[0], list | tuple) else ",").join(map(typed, value))
 
     return ", ".join(f"{key} {typed(value)}" for key, value in options.items())

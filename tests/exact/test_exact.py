@@ -93,3 +93,19 @@ def test_the_law_of_the_size_is_given_for_zero_sum_games_alone():
     for payoff in ([[0, 3], [1, 2]], [[1, 1], [1, 1]], [[0, 1, -1], [-1, 0, 1], [1, 0, 0]]):
         with pytest.raises(rpsfix.InputError, match=r"payoff: .* zero-sum"):
             law(payoff)
+
+
+def test_the_law_of_the_size_takes_any_number_of_values_of_K():
+    # The last two states are alike, so together they are the K+ of two.
+    three = rpsfix.size_distribution(
+        environment={"K": [4, 16, 16]}, transitions=[[0, 1, 1], [2, 0, 5], [2, 0, 0]]
+    )
+    np.testing.assert_allclose(three, rpsfix.size_distribution(K=10, gamma=0.6, nu=2), rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "options", [{"self_play": False}, {"s": None, "environment": {"s": [0, 1]}, "nu": 1}]
+)
+def test_the_law_of_the_size_says_that_it_cannot_serve_own_rates(options):
+    with pytest.raises(rpsfix.InputError, match="sample_paths"):
+        rpsfix.size_distribution(K=10, payoff=[[0, 1], [-1, 0]], **options)

@@ -7,6 +7,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from rpsfix.errors import InputError
 from rpsfix.exact.choice import attempts_for, attempts_for_every_start
+from rpsfix.exact.lattice import solve as lattice
+from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.solve import fixation_by_start, solve, solve_bytes, solve_seconds, solve_with_arrivals
 from rpsfix.exact.spectral import solve as spectral_solver
 from rpsfix.model.validation import parameters_from
@@ -40,6 +42,43 @@ def test_the_choice_of_solver(options, tolerance, method):
     assert result.error <= tolerance
     assert result.seconds > 0
     assert sum(result.fixation) == pytest.approx(1, abs=tolerance)
+
+
+RELATIVE = {"r": None, "fitness": ["1 - s", 1], "birth": "fitness / mean_fitness"}
+THRESHOLD = {"r": None, "fitness": ["1 - s", "1 - 0.2*(x1 < 0.6)"]}
+HAWK_DOVE = {"r": None, "payoff": [[-1, 2], [0, 1]], "s": 0.5}
+
+
+@pytest.mark.parametrize(
+    ("options", "solvers"),
+    [
+        ({**RELATIVE, "K": 1000}, [pair, lattice]),
+        ({**RELATIVE, "K": 15_000}, [pair]),
+        ({**RELATIVE, "birth": None, "model": "moran", "K": 1000}, [lattice]),
+        ({**RELATIVE, "fitness": ["1 - s", 1, 1], "K": 50}, [lattice]),
+        ({**THRESHOLD, "K": 1000}, [lattice]),
+        ({**HAWK_DOVE, "K": 1000}, [spectral_solver, pair, lattice]),
+    ],
+)
+def test_each_process_goes_to_the_solvers_that_serve_it(options, solvers):
+    assert [attempt.solver for attempt in attempts_for(point(**options), 1e-6, None)] == solvers
+    assert [attempt.solver for attempt in attempts_for_every_start(point(**options), 1e-6)] == solvers
+
+
+def test_own_rates_beyond_every_solver_are_told_both_reasons():
+    cause = failure_of(point(**THRESHOLD, K=15_000), report=pytest.fail).cause
+    assert "state by state" in cause and "comparison" in cause
+
+
+def test_a_fault_of_the_rates_is_what_the_user_is_told():
+    assert failure_of(point(**RELATIVE | {"birth": "x1 - 0.1"}, K=200), 1e-4).key == "birth"
+
+
+def test_a_limited_time_is_solved_where_fixation_takes_for_ever():
+    result = solve(point(**HAWK_DOVE, K=2000, until=100), times=[10, 100])
+    assert result.tail.TF == (1, 1) and result.tail.won == ((0, 0), (0, 0)) and result.TF is None
+    with pytest.raises(InputError, match="until"):
+        fixation_by_start(point(**HAWK_DOVE, K=2000, until=100))
 
 
 def test_a_small_population_gets_more_digits_than_it_asks_for():
@@ -101,7 +140,7 @@ def test_the_corners_of_the_range_are_accepted(options):
 def test_both_spellings_of_a_game_get_the_same_solver_and_range(model, K):
     cycle = point(model=model, s=1, r=[2, 1, 1], K=K)
     matrix = point(model=model, s=1, r=None, payoff=[[0, 0.5, -0.25], [-0.5, 0, 0.25], [0.25, -0.25, 0]], K=K)
-    assert attempts_for(cycle, 1e-4, None) == attempts_for(matrix, 1e-4, None)
+    assert list(attempts_for(cycle, 1e-4, None)) == list(attempts_for(matrix, 1e-4, None))
 
 
 def test_the_memory_foretold_is_of_the_order_that_was_measured():
@@ -185,8 +224,8 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     counts, fixation, error = fixation_by_start(parameters, 1e-6)
     assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
     assert error <= 1e-6
-    assert attempts_for_every_start(parameters, 1e-7)[0].seconds > 0
-    assert attempts_for_every_start(point(K=3000), 1e-7)[0].seconds is None
+    assert next(attempts_for_every_start(parameters, 1e-7)).seconds > 0
+    assert not list(attempts_for_every_start(point(K=3000), 1e-7))
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )

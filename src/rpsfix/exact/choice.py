@@ -1,7 +1,8 @@
 """In what order the solvers are tried, and when a second is worth a wait. docs/solver.md has the rules."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from types import ModuleType
 from typing import NamedTuple
@@ -9,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from rpsfix.exact.lattice import solve as lattice
+from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
+
+EXPANSIONS = (spectral, pair)  # the first that serves a process is the quicker for it
 
 TOLERANCE = 1e-7  # the default, from which on rare events are worth a wait
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
@@ -29,37 +33,48 @@ class Attempt(NamedTuple):
     solver: ModuleType
     tolerance: float
     seconds: float | None
-    """An estimate. It is None if the solver will refuse at once."""
+    """An estimate. It is None if the solver would refuse at once."""
 
 
-def attempts_for(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> list[Attempt]:
-    process, patience, tolerances = process_of(parameters), _NO_WAIT * (tolerance <= TOLERANCE), [tolerance]
+def attempts_for(
+    parameters: Parameters, tolerance: float, times: Sequence[float] | None
+) -> Iterator[Attempt]:
+    patience, tolerances = _NO_WAIT * (tolerance <= TOLERANCE), [tolerance]
     if patience and not times and _is_small(parameters):
-        patience = math.inf if process.fixed_size else _SHORT_WAIT
-        tolerances = sorted({tolerance, tolerance if process.fixed_size else min(tolerance, _INSISTENT)})
-    expansions = [
-        Attempt(spectral, one, spectral.solve_seconds(parameters, one, times)) for one in tolerances
-    ]
-    return _in_order(expansions, by_lattice(parameters, tolerance, times), patience)
+        if process_of(parameters).fixed_size:
+            patience = math.inf
+        else:
+            patience, tolerances = _SHORT_WAIT, sorted({tolerance, min(tolerance, _INSISTENT)})
+    expansions = (attempt_by(solver, parameters, one, times) for one in tolerances for solver in EXPANSIONS)
+    return _in_order(expansions, attempt_by(lattice, parameters, tolerance, times), patience)
 
 
-def attempts_for_arrivals(parameters: Parameters, tolerance: float) -> list[Attempt]:
+def attempts_for_arrivals(parameters: Parameters, tolerance: float) -> Iterator[Attempt]:
     """Polynomials give single states less well than sums, so the other solver goes first more often."""
-    expansion = Attempt(spectral, tolerance, spectral.solve_seconds(parameters, tolerance, None))
-    patience = _WAIT_FROM_INSIDE if tolerance <= TOLERANCE else _NO_WAIT
-    return _in_order([expansion], by_lattice(parameters, tolerance, None), patience)
+    expansion, state_by_state = (attempt_by(solver, parameters, tolerance) for solver in (spectral, lattice))
+    return _in_order([expansion], state_by_state, _WAIT_FROM_INSIDE if tolerance <= TOLERANCE else _NO_WAIT)
 
 
-def attempts_for_every_start(parameters: Parameters, tolerance: float) -> list[Attempt]:
+def attempts_for_every_start(parameters: Parameters, tolerance: float) -> Iterator[Attempt]:
+    """That costs about as much as the start next to a corner, unless a solver has an estimate of its own."""
     process = process_of(parameters)
     counts = (max(process.initial_size - process.species, 0) + 1, 1, 1)[: process.species]
+    by_pair, state_by_state = (
+        attempt_by(solver, replace(parameters, initial=counts), tolerance) for solver in (pair, lattice)
+    )
     seconds = spectral.solve_seconds(parameters, tolerance, None, every_start=True)
-    state_by_state = by_lattice(replace(parameters, initial=counts), tolerance, None)
-    return _in_order([Attempt(spectral, tolerance, seconds)], state_by_state, _NO_WAIT)
+    return _in_order([Attempt(spectral, tolerance, seconds), by_pair], state_by_state, _NO_WAIT)
 
 
-def by_lattice(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> Attempt:
-    return Attempt(lattice, tolerance, lattice.solve_seconds(parameters, tolerance, times))
+def attempt_by(
+    solver: ModuleType, parameters: Parameters, tolerance: float, times: Sequence[float] | None = None
+) -> Attempt:
+    return Attempt(solver, tolerance, solver.solve_seconds(parameters, tolerance, times))
+
+
+def explainers(parameters: Parameters) -> list[ModuleType]:
+    """If no solver answers, the first of these says why. The others add why they are out of range too."""
+    return [spectral] if process_of(parameters).game else [lattice, pair]
 
 
 def _is_small(parameters: Parameters) -> bool:
@@ -68,14 +83,15 @@ def _is_small(parameters: Parameters) -> bool:
     return max(process.peak, process.initial_size) <= limit * (1 + 1e-12)
 
 
-def _in_order(expansions: list[Attempt], state_by_state: Attempt, patience: float) -> list[Attempt]:
-    """Those that may answer. If none will, it is the one with the widest range, which says why."""
-    attempts = [attempt for attempt in expansions if attempt.seconds is not None]
-    if state_by_state.seconds is not None:
-        rival = attempts[0].seconds if attempts else None
-        goes_first = state_by_state.seconds < max(patience, rival or 0)
-        attempts.insert(0 if goes_first else 1, state_by_state)
-    return attempts or expansions[-1:]
+def _in_order(expansions: Iterable[Attempt], state_by_state: Attempt, patience: float) -> Iterator[Attempt]:
+    """Those that may answer. The cost of an expansion is estimated only once it is needed."""
+    serving = (attempt for attempt in expansions if attempt.seconds is not None)
+    first = list(itertools.islice(serving, 1))
+    if state_by_state.seconds is None:
+        return itertools.chain(first, serving)
+    if state_by_state.seconds < max([patience, *(attempt.seconds or 0 for attempt in first)]):
+        return itertools.chain([state_by_state], first, serving)
+    return itertools.chain(first, serving, [state_by_state])
 
 
 def wait_for_rare_events(species: int, tolerance: float) -> float:
@@ -87,6 +103,8 @@ def wait_for_rare_events(species: int, tolerance: float) -> float:
 
 def wait_to_complete(result: ExactResult, tolerance: float) -> float:
     """The same, for the values that are missing from this result."""
+    if result.method == "lattice" or result.parameters.until is not None:
+        return 0
     present = np.any([start.counts for start in process_of(result.parameters).starts], axis=0)
     winners = zip(result.TF_given_winner, result.fixation, present, strict=False)
     untimed = [chance for time, chance, can_win in winners if can_win and time is None]

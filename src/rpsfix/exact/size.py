@@ -20,6 +20,11 @@ _GIVEN, _COMPUTED = 1e-10, 1e-24
 def size_chain(parameters: Parameters) -> tuple[Jumps, np.ndarray]:
     """The jumps, and the rates of extinction. State `(N - 1) * levels + e` is N in K_e."""
     process = process_of(parameters)
+    if process.game is None:
+        cause = (
+            "the law of the size is solved only if the rates are those of a zero-sum game and just K switches"
+        )
+        raise InputError("model", f"{cause}; sample_paths gives it for any rates")
     environment, selection = process.environment, process.game.selection
     zero_sum = np.abs(selection + selection.T).max() < 1e-15  # so the mean fitness is always 1
     for key, holds, cause in (

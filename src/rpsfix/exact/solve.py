@@ -6,8 +6,9 @@ An InputError says if the tolerance is missed, and by how much.
 
 import contextlib
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from types import ModuleType
 from typing import TypeVar
 
 import numpy as np
@@ -38,21 +39,21 @@ def solve(
     report: Report = _silent,
     foretell: Foretell = _silent,
 ) -> ExactResult:
-    def ask(attempt: Attempt, times: Sequence[float] | None = times) -> ExactResult:
-        result: ExactResult = attempt.solver.solve(parameters, attempt.tolerance, times, report)
+    def ask(solver: ModuleType, tolerance: float, times: Sequence[float] | None = times) -> ExactResult:
+        result: ExactResult = solver.solve(parameters, tolerance, times, report)
         return result
 
-    def ask_for_the_means(attempt: Attempt) -> ExactResult:
+    def ask_for_the_means(solver: ModuleType, tolerance: float) -> ExactResult:
         """The tail stays that of the polynomials, and so do the label and the error."""
-        means = ask(attempt, None)
+        means = ask(solver, tolerance, None)
         return replace(means, tail=result.tail, method=result.method, error=max(means.error, result.error))
 
     started, attempts = time.perf_counter(), choice.attempts_for(parameters, tolerance, times)
-    result, untried = _first_answer(attempts, ask, foretell)
-    if result.method != "lattice" and (wait := choice.wait_to_complete(result, attempts[0].tolerance)):
-        better = _second_answer(untried, wait, ask, foretell)
+    result, attempt = _first_answer(parameters, tolerance, attempts, ask, foretell)
+    if wait := choice.wait_to_complete(result, attempt.tolerance):
+        better = _second_answer(attempts, wait, ask, foretell)
         if times and not better:
-            without_tail = choice.by_lattice(parameters, tolerance, None)
+            without_tail = choice.attempt_by(lattice, parameters, tolerance)
             better = _second_answer([without_tail], wait, ask_for_the_means, foretell)
         result = better or result
     return replace(result, seconds=time.perf_counter() - started)
@@ -67,8 +68,10 @@ def solve_with_arrivals(
     """
     started = time.perf_counter()
     (result, arrivals), _ = _first_answer(
+        parameters,
+        tolerance,
         choice.attempts_for_arrivals(parameters, tolerance),
-        lambda attempt: attempt.solver.solve_with_arrivals(parameters, tolerance, report),
+        lambda solver, tolerance: solver.solve_with_arrivals(parameters, tolerance, report),
         _silent,
     )
     return replace(result, seconds=time.perf_counter() - started), arrivals
@@ -85,61 +88,76 @@ def fixation_by_start(
     A probability is NaN if the solver cannot tell it from 0.
     """
 
-    def ask(attempt: Attempt) -> ByStart:
-        answer: ByStart = attempt.solver.fixation_by_start(parameters, tolerance, report)
+    def ask(solver: ModuleType, tolerance: float) -> ByStart:
+        answer: ByStart = solver.fixation_by_start(parameters, tolerance, report)
         return answer
 
-    answer, untried = _first_answer(choice.attempts_for_every_start(parameters, tolerance), ask, foretell)
-    wait = (
-        choice.wait_for_rare_events(parameters.species_count, tolerance) if np.isnan(answer[1]).any() else 0
-    )
-    return _second_answer(untried, wait, ask, foretell) or answer
+    if parameters.until is not None:
+        raise InputError("until", "the winner from every start is that at the very end; leave `until` out")
+    attempts = choice.attempts_for_every_start(parameters, tolerance)
+    answer, _ = _first_answer(parameters, tolerance, attempts, ask, foretell)
+    if np.isnan(answer[1]).any():
+        wait = choice.wait_for_rare_events(parameters.species_count, tolerance)
+        return _second_answer(attempts, wait, ask, foretell) or answer
+    return answer
 
 
 def solve_seconds(
     parameters: Parameters, tolerance: float = TOLERANCE, times: Sequence[float] | None = None
 ) -> float | None:
     """An instant, rough estimate of the time that `solve` takes on one core; None if it would refuse."""
-    return choice.attempts_for(parameters, tolerance, times)[0].seconds
+    return next((attempt.seconds for attempt in choice.attempts_for(parameters, tolerance, times)), None)
 
 
 def solve_bytes(
     parameters: Parameters, tolerance: float = TOLERANCE, times: Sequence[float] | None = None
 ) -> float:
     """The same for the peak memory, whichever solver it comes to; 0 if it would refuse."""
-    return max(
-        float(solver.solve_bytes(parameters, own_tolerance, times)) if seconds is not None else 0.0
-        for solver, own_tolerance, seconds in choice.attempts_for(parameters, tolerance, times)
-    )
+    attempts = choice.attempts_for(parameters, tolerance, times)
+    return max((float(solver.solve_bytes(parameters, own, times)) for solver, own, _ in attempts), default=0)
 
 
 def _first_answer(
-    attempts: list[Attempt], ask: Callable[[Attempt], Answer], foretell: Foretell
-) -> tuple[Answer, list[Attempt]]:
-    """Each solver stands in for the one before. Also gives the attempts that were not needed."""
-    failures = []
-    for turn, attempt in enumerate(attempts, start=1):
-        foretell(attempt.seconds or 0)
+    parameters: Parameters,
+    tolerance: float,
+    attempts: Iterable[Attempt],
+    ask: Callable[[ModuleType, float], Answer],
+    foretell: Foretell,
+) -> tuple[Answer, Attempt]:
+    """Each solver stands in for the one before. An iterator keeps the attempts that were not needed."""
+    failures, explainers = {}, choice.explainers(parameters)
+    for attempt in attempts:
         try:
-            with one_thread():
-                return ask(attempt), attempts[turn:]
+            return _answer(attempt, ask, foretell), attempt
         except InputError as failure:
-            failures.append((attempt, failure.key, failure.cause))
-        except MemoryError:
-            failures.append(
-                (attempt, "K", "this machine ran out of memory; try a smaller K, or a looser tolerance")
-            )
-    # A solver that was asked for more than the user's tolerance does not get to explain.
-    _, key, cause = max(failures, key=lambda failure: failure[0].tolerance)
-    raise InputError(key, cause)
+            failures[attempt.solver] = failure.key, failure.cause
+    if failures:
+        raise InputError(*failures.get(explainers[0], next(iter(failures.values()))))
+    for solver in explainers:
+        try:
+            return _answer(attempt := Attempt(solver, tolerance, None), ask, _silent), attempt
+        except InputError as refusal:
+            failures[solver] = refusal.key, refusal.cause
+    keys, causes = zip(*failures.values(), strict=True)
+    raise InputError(keys[0], "; and ".join(causes) if keys[0] in ("K", "initial") else causes[0])
 
 
 def _second_answer(
-    attempts: list[Attempt], wait: float, ask: Callable[[Attempt], Answer], foretell: Foretell
+    attempts: Iterable[Attempt], wait: float, ask: Callable[[ModuleType, float], Answer], foretell: Foretell
 ) -> Answer | None:
     """That of the state-by-state solver, if it is among the attempts, quick enough, and succeeds."""
     for attempt in attempts:
         if attempt.solver is lattice and attempt.seconds is not None and attempt.seconds < wait:
             with contextlib.suppress(InputError):
-                return _first_answer([attempt], ask, foretell)[0]
+                return _answer(attempt, ask, foretell)
     return None
+
+
+def _answer(attempt: Attempt, ask: Callable[[ModuleType, float], Answer], foretell: Foretell) -> Answer:
+    foretell(attempt.seconds or 0)
+    try:
+        with one_thread():
+            return ask(attempt.solver, attempt.tolerance)
+    except MemoryError:
+        cause = "this machine ran out of memory; try a smaller K, or a looser tolerance"
+        raise InputError("K", cause) from None

@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from rpsfix.errors import InputError
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.validation import parameters_from
+from verification.corners import faults_of, truth_of
 from verification.solver_error import random_options, true_error
 
 # From a program that shares no code with rpsfix. Each row states its own error.
@@ -138,6 +140,53 @@ def test_the_tails_of_the_times(options):
     times, parameters = (0, 0.3, 4, 20, 60, 1e4), parameters_from(options)
     tail, truth = solved(1e-5, (*times, 1e15), **options).tail, lattice.solve(parameters, 1e-6, times).tail
     assert pytest.approx((*truth.T1, 0, *truth.TF, 0), abs=spectral.TAIL_TOLERANCE) == tail.T1 + tail.TF
+    assert np.array(tail.won)[:, -1] == pytest.approx(solved(**options).fixation, abs=spectral.TAIL_TOLERANCE)
+    assert np.sum([tail.TF, *tail.won], axis=0) == pytest.approx(1, abs=1e-14)
+
+
+THREE_STATES = {"transitions": [[0, 0.3, 0], [0, 0, 2], [0.1, 0.02, 0]], "environment": {"K": [4, 7, 12]}}
+TWO_SPECIES = {"s": 0.2, "payoff": [[0, 3], [1, 2]]}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {**TWO_SPECIES, **THREE_STATES},
+        {**TWO_SPECIES, **THREE_STATES, "initial": [1, "K"]},
+        {**TWO_SPECIES, **THREE_STATES, "first_state": 2, "transitions": [[0, 1, 0], [0, 0, 1], [0, 0, 0]]},
+        pytest.param(
+            {**GAME, **THREE_STATES, "environment": {"K": [0.5, 0.7, 1]}, "initial": [1, 2, "2*K"]},
+            marks=pytest.mark.slow,
+        ),
+    ],
+)
+def test_any_number_of_values_of_K(options):
+    assert not list(faults_of(solved(1e-6, **options), truth_of(options).solve(), 1e-6))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {**TWO_SPECIES, **THREE_STATES, "initial": [1, "K"]},
+        {**GAME, "model": "moran", "initial": [28, 1, 1]},
+        {"model": "chemical", "r": [2, 3, 5], "K": 40},
+        {"model": "moran", "s": 1, "payoff": [[0, 9], [9, 0]], "initial": [1, 199]},  # TF is about 1e40
+    ],
+)
+def test_who_has_won_by_a_time(options):
+    times = (0, 0.05, 0.5, 3)
+    result = solved(1e-8, times, until=3, **options)
+    assert result.error <= 1e-8 and result.TF is None and set(result.fixation) == {None}
+    for name, expected in truth_of(options).tail(times).items():
+        assert np.array(getattr(result.tail, name)) == pytest.approx(expected, abs=result.error)
+
+
+def test_a_far_time_is_solved_unless_the_process_lasts_so_long_that_rounding_tells():
+    quick = {"model": "moran", "K": 100, **TWO_SPECIES}
+    won = solved(1e-7, [1e200], until=1e200, **quick).tail.won
+    assert np.ravel(won) == pytest.approx(solved(**quick).fixation, abs=2e-7)
+    with pytest.raises(InputError, match="times"):
+        solved(1e-7, [1e13], until=1e13, model="moran", s=1, payoff=[[0, 9], [9, 0]], K=200)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ def accepted(parameters: Parameters, tolerance: float, every_start: bool = False
     """The problem, or an InputError that says why it is out of reach."""
     process = process_of(parameters)
     environment, game = process.environment, process.game
+    if game is None:
+        raise InputError("model", "these polynomials serve linear games, in which only K may switch")
     if environment.phase_lengths:
         raise InputError("period", "the master equation is solved for constant and random environments only")
     if process.fixed_size and len(environment) > 1:
@@ -55,14 +57,15 @@ def accepted(parameters: Parameters, tolerance: float, every_start: bool = False
     return problem
 
 
-def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool) -> InputError:
+def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool = False) -> InputError:
     error, parameters = answer.error, problem.parameters
     reached = (
         f"the error came down to {error:.2g}, not to {tolerance:g}" if error < 0.1 else "no digit settled"
     )
-    if of_tails:
-        return InputError("times", f"in the tails {reached}; try other times, or a smaller K or s")
     looser = f"a tolerance of 1e{math.ceil(math.log10(1.5 * error))}, or " if error < 6e-3 else ""
+    if of_tails:
+        looser *= parameters.until is not None  # else the tails have a tolerance of their own
+        return InputError("times", f"in the tails {reached}; try {looser}other times, or a smaller K or s")
     if answer.limit == "functions":
         key = "gamma" if parameters.gamma else "initial" if parameters.initial else "K"
         return InputError(
@@ -78,4 +81,5 @@ def unmet(problem: Problem, answer: Answer, tolerance: float, of_tails: bool) ->
             "tolerance", f"{reached}, which is the limit of double precision here; try {looser}a smaller K"
         )
     cause = f"{reached}, as fixation takes too long for double precision; try {looser}a smaller K or s"
+    cause += ". With `until`, the solver looks only as far as that time"
     return InputError("epsilon" if parameters.epsilon < 0 else "s", cause)

@@ -14,7 +14,7 @@ from rpsfix.exact.spectral.reach import accepted, unmet
 from rpsfix.exact.spectral.refine import Answer, refine
 from rpsfix.exact.spectral.resolution import Resolution, bytes_at, first_resolution, seconds_at
 from rpsfix.exact.spectral.starts import EveryStart
-from rpsfix.exact.spectral.tails import MAX_BASIS_BYTES, Tails
+from rpsfix.exact.spectral.tails import LAWS, MAX_BASIS_BYTES, Tails
 from rpsfix.exact.spectral.trial import Question
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
@@ -26,6 +26,7 @@ TAIL_TOLERANCE = 2e-5
 # A value that is conditional on an event is given if the event's probability is this many errors.
 _RESOLVED = 100
 _BYTES_TO_START = 2e8
+_AT_ONCE, _FOR_EVER = 1e-30, 1e100  # no rate is large or small enough to tell times beyond these apart
 _LARGEST_FOR_ARRIVALS, _NEGATIVE_ARRIVALS = 2000, 1e-3
 
 
@@ -33,9 +34,16 @@ def solve(
     parameters: Parameters, tolerance: float, times: Sequence[float] | None, report: Report
 ) -> ExactResult:
     problem = accepted(parameters, tolerance)
-    answer = _means(problem, tolerance, report)
-    result = _result(problem, answer)
-    return replace(result, tail=_tail(problem, times, result.TF or 0.0, report)) if times else result
+    if parameters.until is not None:
+        tail, error = _tail(problem, times or [parameters.until], tolerance, math.inf, report)
+        return replace(_unanswered(problem), tail=tail, error=error)
+    result = _result(problem, _means(problem, tolerance, report))
+    if times:
+        # By Markov's inequality, less than 1e-6 of the runs last a million times their mean.
+        result = replace(
+            result, tail=_tail(problem, times, TAIL_TOLERANCE, 1e6 * (result.TF or 0), report)[0]
+        )
+    return result
 
 
 def solve_with_arrivals(
@@ -83,14 +91,14 @@ def solve_seconds(
         problem = accepted(parameters, tolerance, every_start)
     except InputError:
         return None
-    return seconds_at(problem, first_resolution(problem, tolerance)) * (20 if times else 1)
+    return seconds_at(problem, first_resolution(problem, tolerance)) * (40 if times else 1)
 
 
 def solve_bytes(parameters: Parameters, tolerance: float, times: Sequence[float] | None = None) -> float:
     """A rough estimate of the peak memory, for a problem within range."""
     problem = accepted(parameters, tolerance)
     needed = bytes_at(problem, first_resolution(problem, tolerance))
-    return _BYTES_TO_START + needed + (min(20 * needed, MAX_BASIS_BYTES) if times else 0)
+    return _BYTES_TO_START + needed + (min(50 * needed, MAX_BASIS_BYTES) if times else 0)
 
 
 def _settle(
@@ -98,7 +106,7 @@ def _settle(
 ) -> Answer:
     answer = refine(problem, question, tolerance, first, report)
     if answer.limit:
-        raise unmet(problem, answer, tolerance, of_tails=isinstance(question, Tails))
+        raise unmet(problem, answer, tolerance)
     return answer
 
 
@@ -111,7 +119,7 @@ def _means(problem: Problem, tolerance: float, report: Report) -> Answer:
         return answer
     if np.isfinite(answer.scale[means.TIMED]).any() and untimed.rounding(answer.values) < tolerance:
         return _settle(problem, untimed, tolerance, answer.resolution, report)
-    raise unmet(problem, answer, tolerance, of_tails=False)
+    raise unmet(problem, answer, tolerance)
 
 
 def _result(problem: Problem, answer: Answer) -> ExactResult:
@@ -138,9 +146,8 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
     T1, T2 = values[[means.T1, means.T2]].tolist()
     switches = values[[means.SWITCHES1, means.SWITCHES2]] * max(problem.environment.leaving_rates)
     edges = slice(3 if species == 3 else 0)
-    cutoff = None if problem.fixed_size else problem.sizes.largest
-    triples = math.comb(problem.size - 1, 2) if cutoff is None else math.comb(cutoff, 3) * problem.levels
-    return ExactResult(
+    return replace(
+        _unanswered(problem),
         survival=tuple(survival[edges].tolist()),
         absorption=given(values[means.WON], survival, 1)[edges],
         fixation=tuple(fixation[:species].tolist()),
@@ -150,26 +157,60 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
         TF=T1 + T2,
         switches=tuple(switches.tolist()),
         TF_given_winner=given(values[means.TIMED], fixation * timed, math.inf)[:species],
-        parameters=problem.parameters,
-        states=triples if species == 3 else 0,
         residual=float(means.Means(problem, answer.error).defect(values)),
+        error=float(answer.error),
+    )
+
+
+def _unanswered(problem: Problem) -> ExactResult:
+    by_species, by_edge = (None,) * problem.species, (None,) * 3 * (problem.species == 3)
+    cutoff = None if problem.fixed_size else problem.sizes.largest
+    triples = math.comb(problem.size - 1, 2) if cutoff is None else math.comb(cutoff, 3) * problem.levels
+    return ExactResult(
+        survival=by_edge,
+        absorption=by_edge,
+        fixation=by_species,
+        mu=by_edge,
+        T1=None,
+        T2=None,
+        TF=None,
+        switches=(None, None),
+        TF_given_winner=by_species,
+        parameters=problem.parameters,
+        states=triples if by_edge else 0,
+        residual=0.0,
         cutoff=cutoff,
         cutoff_weight=0.0,
-        error=float(answer.error),
         method="spectral",
     )
 
 
-def _tail(problem: Problem, times: Sequence[float], mean: float, report: Report) -> Tail:
-    # No rate is so large that anything happens sooner. Later, Markov's inequality leaves less than 1e-6.
-    later = sorted({time for time in times if 1e-30 < time < 1e6 * mean})
-    chances = {time: (0.0, 0.0) for time in times if time >= 1e6 * mean}
-    if later:
-        question, first = Tails(problem, later, TAIL_TOLERANCE), first_resolution(problem, TAIL_TOLERANCE / 3)
-        found = _settle(problem, question, TAIL_TOLERANCE, first, report).values[:-1].reshape(2, -1)
-        found = np.minimum.accumulate(np.clip(found, 0, 1), axis=1)
-        chances |= dict(
-            zip(later, zip(found.min(axis=0).tolist(), found[1].tolist(), strict=True), strict=True)
+def _tail(
+    problem: Problem, times: Sequence[float], tolerance: float, end: float, report: Report
+) -> tuple[Tail, float]:
+    """The tail and its error. Nothing is taken to happen after `end`."""
+    held = np.minimum(times, min(end, _FOR_EVER))
+    later = np.unique(held[held > _AT_ONCE])
+    laws, error = np.array([[problem.alive == 3, 1.0, 0, 0, 0]]).T, 0.0
+    if len(later):
+        question, first = (
+            Tails(problem, later.tolist(), tolerance / 2),
+            first_resolution(problem, tolerance / 3),
         )
-    T1, TF = zip(*(chances.get(time, (float(problem.alive == 3), 1.0)) for time in times), strict=True)
-    return Tail(times=tuple(times), T1=T1, TF=TF)
+        answer = refine(problem, question, tolerance / 2, first, report)
+        if answer.limit:
+            raise unmet(problem, answer._replace(error=2 * answer.error), tolerance, of_tails=True)
+        found = np.hstack([laws, answer.values[:-1].reshape(LAWS, -1).clip(0, 1)])
+        laws = _tidied(found, min(answer.error, tolerance / 12))
+        error = answer.error + np.abs(laws - found).max()
+    T1, TF, *won = map(tuple, laws[:, np.searchsorted(later, held, "right")].tolist())
+    return Tail(times=tuple(times), T1=T1, TF=TF, won=tuple(won[: problem.species])), float(error)
+
+
+def _tidied(laws: np.ndarray, noise: float) -> np.ndarray:
+    """Noise becomes 0, the tails fall, and the chances of the outcomes add up to 1."""
+    laws = laws * (laws > noise)
+    (T1, TF), won = np.minimum.accumulate(laws[:2], axis=1), np.maximum.accumulate(laws[2:], axis=1)
+    over = won.sum(axis=0)
+    TF = np.where(over > 0, TF, 1)
+    return np.vstack([np.minimum(T1, TF), TF, won * (1 - TF) / np.where(over > 0, over, 1)])
