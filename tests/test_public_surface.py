@@ -14,7 +14,7 @@ from rpsfix.model.validation import OPTIONS
 from rpsfix.studies.definition import StudyFile
 from tests.project import ROOT, Project
 
-# The first release.
+# Release 1.0.
 MODEL = "model s r K gamma K_minus K_plus nu delta period switching epsilon initial"
 OBSERVABLES = "survival absorption fixation mu T1 T2 TF switches as_dict entries"
 ESTIMATES = "runs edge_runs stderr low high"
@@ -57,7 +57,7 @@ RULES = """
     switch_counts epsilon_collapse exact_moran exact_checks exact_sizes exact_winners approximation_residuals
 """
 
-# Added since. The formulas of `rpsfix.analytics` are listed in tests/analytics/test_formulas.py.
+# Release 1.1. The formulas of `rpsfix.analytics` are listed in tests/analytics/test_formulas.py.
 ADDED_MODEL = "payoff"
 ADDED_PYTHON = {
     "simulate": "times sampled_times",
@@ -80,13 +80,17 @@ ADDED_STUDY_KEYS = "method tolerance times"
 ADDED_CONFIG_KEYS = "exact.tolerance exact.refinements"
 ADDED_RULES = "solution laws exact_arrivals exact_crossings exact_symbols agreement_scores agreement"
 
+# Release 1.2.
+OWN_MODEL = "fitness birth death replacement self_play constants environment transitions first_state until"
+OWN_PYTHON = {"sweep": "species plot", "Parameters": OWN_MODEL}
+OWN_COMMANDS = dict.fromkeys(("simulate", "exact", "paths", "starts"), f"{OWN_MODEL} file")
+OWN_STUDY_KEYS = "species"
 
-def check(found, released, added):
-    """Nothing of the release is gone, and all else is listed as an addition."""
-    released, added = ({name: set(words.split()) for name, words in one.items()} for one in (released, added))
-    assert {name: found[name] & words for name, words in released.items()} == released
-    new = {name: words - released.get(name, set()) for name, words in found.items()}
-    assert {name: words for name, words in new.items() if words or name not in released} == added
+
+def check(found, *releases):
+    """Nothing of a release is gone, and there is nothing else."""
+    names = {name for release in releases for name in release}
+    assert found == {name: {word for one in releases for word in one.get(name, "").split()} for name in names}
 
 
 def test_python():
@@ -97,8 +101,8 @@ def test_python():
             name for name in dir(thing) if name[0] != "_"
         }
 
-    check({name: members(getattr(rpsfix, name)) for name in rpsfix.__all__}, PYTHON, ADDED_PYTHON)
-    assert set(OPTIONS) == set(ModelOptions.__annotations__) == set(f"{MODEL} {ADDED_MODEL}".split())
+    check({name: members(getattr(rpsfix, name)) for name in rpsfix.__all__}, PYTHON, ADDED_PYTHON, OWN_PYTHON)
+    assert set(OPTIONS) == set(ModelOptions.__annotations__) == set(f"{MODEL} {ADDED_MODEL} {OWN_MODEL}".split())
 
 
 def test_commands():
@@ -106,11 +110,11 @@ def test_commands():
         name: {option.opts[0].lstrip("-").replace("-", "_") for option in command.params}
         for name, command in main.commands.items()
     }
-    check(found, COMMANDS, ADDED_COMMANDS)
+    check(found, COMMANDS, ADDED_COMMANDS, OWN_COMMANDS)
 
 
 def test_study_keys():
-    assert set(StudyFile.model_fields) == set(f"{STUDY_KEYS} {ADDED_STUDY_KEYS}".split())
+    assert set(StudyFile.model_fields) == set(f"{STUDY_KEYS} {ADDED_STUDY_KEYS} {OWN_STUDY_KEYS}".split())
 
 
 def test_config_keys():

@@ -123,6 +123,5 @@ class OwnRates:
         if not parameters.self_play:
             partners[one], size = (step("-", count, builder.number(1.0)) for count in (one, size))
         total = builder.chain("+", [step("*", *pair) for pair in zip(entries, partners, strict=True)])
-        return (
-            step("/", total, size) if parameters.self_play else step("if_any", size, step("/", total, size))
-        )
+        payoff = step("*", total, builder.reciprocal(size))
+        return payoff if parameters.self_play else step("if_any", size, payoff)

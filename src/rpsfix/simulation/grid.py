@@ -23,7 +23,7 @@ from rpsfix.simulation.kernel import (
     load_state,
     store_state,
 )
-from rpsfix.simulation.lanes import any_lane, load, store, where
+from rpsfix.simulation.lanes import align_stack, any_lane, load, store, where
 from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, with_stream
 
 KEPT_ROWS = (FIRST, FIRST_TWO, SIZE, ENVIRONMENT)
@@ -66,6 +66,7 @@ def follow(
     `paths[run, k]` receives the `KEPT_ROWS` at `times[k]`, and `seen[run]` counts the times passed.
     The rows TIME and EVENTS of `runs` add up how far each run has come.
     """
+    align_stack()
     table, words, _, _, occupants, counters = workspace
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:

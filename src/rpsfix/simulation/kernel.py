@@ -12,7 +12,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game, Population, unfinished
-from rpsfix.simulation.lanes import LANES, load, store, where
+from rpsfix.simulation.lanes import LANES, align_stack, load, store, where
 from rpsfix.simulation.seeds import initial_states
 from rpsfix.simulation.steppers import State, Stepper, jump, sampled_wait
 from rpsfix.simulation.streams import Stream
@@ -128,6 +128,7 @@ def advance(
     Times are sampled too if there are `clock_seeds`. Without them, the compiler drops that code.
     A run is given up at the end of the block in which it passes its `time_left` or `most_events`.
     """
+    align_stack()
     table, words, clock_words, sums, occupants, counters = workspace
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:

@@ -254,3 +254,17 @@ def gather(typing: Any, values: Any, places: Any) -> Any:
         return _per_register(look_up, places)(context, builder, places(places), arguments[1:])
 
     return places(values, places), generate
+
+
+@intrinsic
+def align_stack(typing: Any) -> Any:
+    """Call this in a kernel. Registers that spill to the stack then never straddle two cache lines."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        slot = cgutils.alloca_once(builder, ir.IntType(8))
+        slot.align = _REGISTER_BITS // 8
+        # An empty instruction that takes the slot's address keeps the compiler from dropping it.
+        builder.asm(ir.FunctionType(ir.VoidType(), [slot.type]), "", "r", [slot], side_effect=True)
+        return context.get_dummy_value()
+
+    return types.void(), generate

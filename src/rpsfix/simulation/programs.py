@@ -29,6 +29,7 @@ _OPERATIONS = {
     "min": "where({a} < {b}, {a}, where({a} >= {b}, {b}, nan))",
     "max": "where({a} < {b}, {b}, where({a} >= {b}, {a}, nan))",
     "less": "where({a} < {b}, 1.0, where({a} >= {b}, 0.0, nan))",
+    "copy": "{a}",
     "if_any": "where({a} > 0.0, {b}, 0.0)",
 }
 _NAMES = vars(functions) | {"sqrt": sqrt, "where": where, "in_state": in_state, "nan": math.nan}
@@ -40,6 +41,11 @@ class Code:
 
     steps: tuple[Step, ...]
     outputs: tuple[int, ...]
+
+    def with_all_present(self) -> "Code":
+        """Without the steps that allow for a count of 0."""
+        steps = (("copy", b, b) if operation == "if_any" and a < 3 else (operation, a, b) for operation, a, b in self.steps)
+        return Code(tuple(steps), self.outputs)
 
 
 class _CodeType(types.Dummy):
