@@ -47,7 +47,7 @@ class Chain:
 
     def __init__(self, task: Task, method: Method, report: Report, earlier: Quality | None = None) -> None:
         """`earlier` is from a cut-off of at most half the size."""
-        self._earlier = earlier
+        self.task, self._earlier = task, earlier
         self.process, self.method, self.tolerance, self.report = task.process, method, task.tolerance, report
         alive = [set(present) for present in task.starts]
         self.corners = [(species,) for species in range(task.process.species)]

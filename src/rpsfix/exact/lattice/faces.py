@@ -208,11 +208,11 @@ class Links:
         self.straying = np.zeros(len(face))
         """The rate of leaving the region."""
         if face.region:
-            for move, change in enumerate(face.moves):
+            for index, change in enumerate(face.moves):
                 cells = (face.counts.T[face.free] + change[:, None] - 1) // face.region.width
                 outside = ~face.region.kept[tuple(cells)]
-                face.by_level(self.straying)[outside] += rates[move, outside]
-                rates[move, outside] = 0
+                face.by_level(self.straying)[outside] += rates[index, outside]
+                rates[index, outside] = 0
             self.exits += self.straying
         transitions = np.array(process.environment.transitions)
         self.jumps = Jumps(face.places(face.counts), face.places(changes).T, rates, transitions)

@@ -132,21 +132,23 @@ def bytes_for(task: Task, method: Method) -> float:
     if task.species == 1:
         return _BYTES_AT_REST
     face = largest_face(task, method)
+    laws = most_laws(task, method) if task.tails else 0
+    return _solver_bytes(face, method.iterate, not task.tails) + 8 * laws * face.sites * face.levels
+
+
+def most_laws(task: Task, method: Method) -> int:
+    """How many may be kept for the tails. Most need some 30, and a sharply timed fixation over 100."""
+    face = largest_face(task, method)
+    left = MOST_BYTES - _solver_bytes(face, method.iterate, may_forget=False)
+    return int(min(max(left // (8 * max(face.sites, 1) * face.levels), 64), 160))
+
+
+def _solver_bytes(face: Face, iterate: bool, may_forget: bool) -> float:
     states = face.sites * face.levels
-    total = _BYTES_AT_REST + states * (150 + 8 * most_vectors(states) * task.tails)
-    if method.iterate:
-        return total + states * (350 + 150 * face.levels)
-    thrifty = is_thrifty(face) and not task.tails
-    return (
-        total
-        + _factor_bytes(face, THRIFTY_PIECE[face.dimensions] if thrifty else 1)
-        + 32 * _widest_cut(face) ** 2
-    )
-
-
-def most_vectors(states: int) -> int:
-    """How many laws may be kept for the tails: fewer, if they would take more than 2 GB."""
-    return 4 * min(max(2**26 // states, 16), 40)
+    if iterate:
+        return _BYTES_AT_REST + states * (500 + 150 * face.levels)
+    kept = _factor_bytes(face, THRIFTY_PIECE[face.dimensions] if may_forget and is_thrifty(face) else 1)
+    return _BYTES_AT_REST + 150 * states + kept + 32 * _widest_cut(face) ** 2
 
 
 def is_thrifty(face: Face) -> bool:

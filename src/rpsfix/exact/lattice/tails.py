@@ -1,7 +1,7 @@
 """P(T > t) and who has won by then, for stiff chains and for very long times alike.
 
 Stepping through time would take more steps than the process has jumps. Instead, stop the process at
-a random time of mean t/10: one linear solve gives where it then is. The laws after a few dozen such
+a random time of mean t/20: one linear solve gives where it then is. The laws after a few dozen such
 stops span a space that holds the law at time t, and in that space the generator is a small matrix.
 This is Arnoldi's method with shift and invert.
 """
@@ -15,12 +15,12 @@ from scipy.linalg import expm
 from rpsfix.exact.lattice.chain import Chain, Quality
 from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.faces import INTERIOR, Face
-from rpsfix.exact.lattice.reach import most_vectors
+from rpsfix.exact.lattice.reach import most_laws
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult, Tail
 
-_WIDEST_RATIO = 20  # of the times that share one space
-_STOPS_PER_TIME = 10
+_WIDEST_RATIO, _NARROWEST_RATIO = 20, 2  # of the times that share one space
+_STOPS_PER_TIME = 20
 _VECTORS_PER_CHECK, _TIMES_CHECKED = 4, 12
 _FASTEST = 1e5  # jumps within the time t; see `_evolve`
 _ROUNDING = 1e-9
@@ -38,11 +38,15 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
     found = dict.fromkeys([0.0, *times], at_first)
     # Nothing has happened yet at 1e-100, and the rate of stopping would overflow before 1e-308.
     waiting = sorted({time for time in times if time > 1e-100 and start.any()})
-    errors, cut_off, share = [0.0], 0.0, 0.0
+    errors, cut_off, share, ratio = [0.0], 0.0, 0.0, _WIDEST_RATIO
     while waiting:
-        group = [time for time in waiting if time <= _WIDEST_RATIO * waiting[0]]
+        group = [time for time in waiting if time <= ratio * waiting[0]]
         unit = math.sqrt(group[0]) * math.sqrt(group[-1]) / _STOPS_PER_TIME
-        values, error = _arnoldi(_Stop(chain, 1 / unit), start, np.array(group) / unit, chain.tolerance)
+        most = most_laws(chain.task, chain.method) // _VECTORS_PER_CHECK * _VECTORS_PER_CHECK
+        values, error = _arnoldi(_Stop(chain, 1 / unit), start, np.array(group) / unit, chain.tolerance, most)
+        if error > max(chain.tolerance, 3 * _ROUNDING) and group[-1] > _NARROWEST_RATIO * group[0]:
+            ratio = _NARROWEST_RATIO
+            continue
         found |= zip(group, values, strict=True)
         share, births = (
             float(np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max()),
@@ -115,9 +119,10 @@ class _Stop:
         return np.concatenate(stopped), earned
 
 
-def _arnoldi(stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float) -> tuple[np.ndarray, float]:
+def _arnoldi(
+    stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float, most: int
+) -> tuple[np.ndarray, float]:
     """A row of what is found for each time (in mean times between stops), and the probabilities' error."""
-    most = most_vectors(len(start))
     basis = np.empty((most + 1, len(start)))  # takes up memory only as it is filled
     small = np.zeros((most + 1, most))
     held, earned, masses = *np.zeros((2, most, _COLUMNS)), np.zeros(most)
