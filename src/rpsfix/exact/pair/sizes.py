@@ -76,14 +76,17 @@ def few_sizes(
     """Sizes and weights that give log N the same `count` moments, and their misfit of the rates."""
     sizes, weights = sizes[weights > _NEVER], weights[weights > _NEVER]
     # The smallest sizes lie far apart in log N, and so each stands for itself.
-    single = sizes <= count / 4
-    if (~single).sum() <= count:
+    single, mean, chosen = sizes <= count / 4, weights @ sizes, weights.copy()
+    # The highest degrees exist only around a large start, so that needs nodes of its own.
+    high = (sizes > 0.6 * process.initial_size) & (process.initial_size > 1.5 * mean)
+    for part in (~single & ~high, ~single & high):
+        if part.sum() > count:
+            chosen[part] = _with_same_moments(np.log(sizes[part]), weights[part], count)
+    if chosen.all():
         return sizes, weights, 0.0
-    chosen = weights.copy()
-    chosen[~single] = _with_same_moments(np.log(sizes[~single]), weights[~single], count)
-    rates, mean = _on_lines(process, state, sizes), weights @ sizes
+    rates = _on_lines(process, state, sizes)
     misfit = mean * np.abs(rates @ ((chosen - weights) * [sizes**0, np.log(sizes / mean)]).T).max()
-    for node in np.flatnonzero((chosen > 0) & ~single & (sizes < _FINELY_SAMPLED)):
+    for node in np.flatnonzero((chosen > 0) & (chosen != weights) & (sizes < _FINELY_SAMPLED)):
         misfit += chosen[node] * _roughness(process, state, int(sizes[node]))
     return sizes[chosen > 0], chosen[chosen > 0], float(misfit / ((rates @ weights).max() or 1))
 
