@@ -50,7 +50,7 @@ def test_exact_prints_null_for_an_edge_that_is_never_reached():
         (["simulate", *MODEL, "--runs", "-3"], "--runs: must be between"),
         (["simulate", "--s", "1", "--r", "1,1,1", "--K-minus", "3"], "--K-plus: is missing"),
         (["simulate", *MODEL, "--gama", "1"], "--gamma"),
-        (["exact", *MODEL, "--gamma", "0.5", "--period", "3"], "rpsfix simulate"),
+        (["exact", *MODEL, "--gamma", "0.5", "--period", "3"], "--period: the master equation is solved for"),
         (["exact", *MODEL, "--tolerance", "0"], "--tolerance: must be"),
         (["exact", *MODEL, "--times", "soon"], "--times: "),
         (["exact", *MODEL, "--payoff", "0,1;1,0"], "--payoff: give either"),

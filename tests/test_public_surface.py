@@ -102,7 +102,9 @@ def test_python():
         }
 
     check({name: members(getattr(rpsfix, name)) for name in rpsfix.__all__}, PYTHON, ADDED_PYTHON, OWN_PYTHON)
-    assert set(OPTIONS) == set(ModelOptions.__annotations__) == set(f"{MODEL} {ADDED_MODEL} {OWN_MODEL}".split())
+    assert (
+        set(OPTIONS) == set(ModelOptions.__annotations__) == set(f"{MODEL} {ADDED_MODEL} {OWN_MODEL}".split())
+    )
 
 
 def test_commands():

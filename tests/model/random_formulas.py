@@ -3,8 +3,23 @@
 import math
 
 FUNCTIONS = {"exp": math.exp, "log": math.log, "sqrt": math.sqrt, "abs": abs, "min": min, "max": max}
-_SMOOTH = ["({} + {})/2", "{}*{}", "{}/{}", "exp(-{}/4 + {}/9)", "sqrt({})", "log(2 + {})", "{}^(c - {}/9)", "{}**2"]
-_KINKED = ["min({}, {})", "max({}, 1, {})", "0.5 + abs({} - {})/3", "0.8 + 0.4*({} < {})", "1 - 0.3*(x1 >= 0.4)"]
+_SMOOTH = [
+    "({} + {})/2",
+    "{}*{}",
+    "{}/{}",
+    "exp(-{}/4 + {}/9)",
+    "sqrt({})",
+    "log(2 + {})",
+    "{}^(c - {}/9)",
+    "{}**2",
+]
+_KINKED = [
+    "min({}, {})",
+    "max({}, 1, {})",
+    "0.5 + abs({} - {})/3",
+    "0.8 + 0.4*({} < {})",
+    "1 - 0.3*(x1 >= 0.4)",
+]
 
 
 def positive_formula(generator, names, smooth, depth=2):
@@ -30,7 +45,11 @@ def random_model(generator, species, model, smooth, states):
     }
     if model == "moran":
         return options | {"replacement": formula("fitness", "other_fitness", "other_payoff")}
-    return options | {"K": 9, "birth": f"fitness/mean_fitness*{formula()}", "death": f"{formula('fitness', depth=1)}*N/K"}
+    return options | {
+        "K": 9,
+        "birth": f"fitness/mean_fitness*{formula()}",
+        "death": f"{formula('fitness', depth=1)}*N/K",
+    }
 
 
 def rates_by_python(options, counts, state):
@@ -38,7 +57,9 @@ def rates_by_python(options, counts, state):
     size, species = sum(counts), range(len(options["fitness"]))
     names = FUNCTIONS | options["constants"] | {"K": options.get("K"), "N": size}
     names |= {"light": options["environment"]["light"][state]}
-    names |= {f"N{i + 1}": n for i, n in enumerate(counts)} | {f"x{i + 1}": n / size for i, n in enumerate(counts)}
+    names |= {f"N{i + 1}": n for i, n in enumerate(counts)} | {
+        f"x{i + 1}": n / size for i, n in enumerate(counts)
+    }
 
     def value(text, **own):
         return eval(text.replace("^", "**"), names | own)

@@ -30,7 +30,14 @@ def process(**options):
     ("text", "value"),
     [
         *(("-2^2", -4), ("2^-1", 0.5), ("2**3**2", 512), ("8/4/2", 1), ("8 - 4 - 2", 2), ("(-2)^3", -8)),
-        *(("1 + 2 < 4", 1), ("1 < 3 < 2", 0), ("3 > 2 >= 2", 1), ("(1 < 3) < 2", 1), ("2 != 2", 0), ("0^0", 1)),
+        *(
+            ("1 + 2 < 4", 1),
+            ("1 < 3 < 2", 0),
+            ("3 > 2 >= 2", 1),
+            ("(1 < 3) < 2", 1),
+            ("2 != 2", 0),
+            ("0^0", 1),
+        ),
         *(("min(3, 1, 2) − .5e1", -4), ("lambda × 1_000", 2000), ("log(exp(2)) + sqrt(abs(-9))", 5)),
         *(("7 < 0.07*100", 0), ("0.1 + 0.2 == 0.3", 1), ("0.1 + 0.2 > 0.3", 0), ("1 < 1 + 1e-12", 1)),
     ],
@@ -41,7 +48,9 @@ def test_the_value_of_a_formula(text, value):
 
 @given(st.integers(0, 10**6))
 def test_the_printed_formula_reads_back_as_the_same(seed):
-    tree = formula("birth", positive_formula(np.random.default_rng(seed), ["-a", "a - b"], smooth=False, depth=3))
+    tree = formula(
+        "birth", positive_formula(np.random.default_rng(seed), ["-a", "a - b"], smooth=False, depth=3)
+    )
     assert formula("birth", str(tree)) == tree
 
 
@@ -66,8 +75,16 @@ def test_random_rates_against_python(seed, species, model):
 
 def test_spellings_of_one_point():
     point = parameters_from({"fitness": ["min(a, x1)", 1], "constants": {"a": 2, "b": 1}, "K": 9})
-    for fitness in ("min( a,x1 ), 1.0", "[((min(a, x1))), 1]", ["min(a", "x1)", "+1"], ("min(a,x1)", np.int8(1))):
-        assert parameters_from({"fitness": fitness, "constants": "b=1, a=2", "K": 9, "self_play": "true"}) == point
+    for fitness in (
+        "min( a,x1 ), 1.0",
+        "[((min(a, x1))), 1]",
+        ["min(a", "x1)", "+1"],
+        ("min(a,x1)", np.int8(1)),
+    ):
+        assert (
+            parameters_from({"fitness": fitness, "constants": "b=1, a=2", "K": 9, "self_play": "true"})
+            == point
+        )
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -79,12 +96,19 @@ def test_a_point_survives_its_keywords_and_json(case):
 
 def test_formulas_in_the_start_and_the_matrix_leave_a_linear_game():
     plain = {"s": 0.1, "payoff": [[0, 3], [1, 2]], "K": 21, "initial": [11, 20]}
-    assert parameters_from(plain | {"initial": "K/2, K - 1", "payoff": "0,K/7;1,20*s"}) == parameters_from(plain)
-    assert process(**plain | {"payoff": [[0, "b"], [1, 2]], "constants": {"b": 3}}).game.selection[0, 1] == 0.1 * 3
+    assert parameters_from(plain | {"initial": "K/2, K - 1", "payoff": "0,K/7;1,20*s"}) == parameters_from(
+        plain
+    )
+    assert (
+        process(**plain | {"payoff": [[0, "b"], [1, 2]], "constants": {"b": 3}}).game.selection[0, 1]
+        == 0.1 * 3
+    )
 
 
 def test_a_start_is_taken_in_the_first_state():
-    found = process(**SLOW_STRAIN | {"K": None, "K_minus": 5, "K_plus": 40, "nu": 1, "delta": 0.5, "initial": "1,K-1"})
+    found = process(
+        **SLOW_STRAIN | {"K": None, "K_minus": 5, "K_plus": 40, "nu": 1, "delta": 0.5, "initial": "1,K-1"}
+    )
     assert found.starts == (((1, 4, 0), 0, 0.25), ((1, 39, 0), 1, 0.75))
     three = {"K": None, "environment": {"K": [10, 20, 60]}, "transitions": "0,1,0;0,0,2;4,0,-4"}
     assert process(**SLOW_STRAIN | three).initial_size == 18  # the plain harmonic mean
@@ -130,7 +154,10 @@ def test_the_peak_and_the_smoothness_of_own_rates():
         ({"birth": "9^9^9^9"}, "birth: .*infinite"),
         ({"birth": "0.2 - x1"}, r"birth: .*'0.2 - x1', is negative \(-0.3\) at N1 = 25, N2 = 25"),
         ({"birth": None, "fitness": [1, "log(-1)"]}, r"fitness: .*species 2, 'log\(-1\)', is undefined"),
-        ({"death": "e", "environment": {"e": [1, -1]}, "nu": 1}, r"death: .*state 2 of the environment \(e = -1\)"),
+        (
+            {"death": "e", "environment": {"e": [1, -1]}, "nu": 1},
+            r"death: .*state 2 of the environment \(e = -1\)",
+        ),
         ({"birth": [1, 1, 1]}, "birth: needs 2 formulas"),
         ({"fitness": 1}, "initial: is required"),
         ({"s": None}, "s: is required"),
@@ -146,9 +173,15 @@ def test_the_peak_and_the_smoothness_of_own_rates():
         ({"environment": {"a": range(65)}}, "environment.a: .*64 states"),
         ({"environment": {"a": [1, 2]}}, "nu: is required"),
         ({"environment": {"a": [1, 2, 3]}, "nu": 1}, "transitions: is required"),
-        ({"environment": {"a": [1, 2]}, "transitions": "0.9,0.1;0.5,0.5"}, "transitions: .*not probabilities"),
+        (
+            {"environment": {"a": [1, 2]}, "transitions": "0.9,0.1;0.5,0.5"},
+            "transitions: .*not probabilities",
+        ),
         ({"environment": {"a": [1, 2]}, "transitions": "0,-1;1,0"}, "transitions: .*state 1 to state 2"),
-        ({"environment": {"a": [1, 2]}, "transitions": "0,nu;1,0"}, "nu: is required, as transitions uses it"),
+        (
+            {"environment": {"a": [1, 2]}, "transitions": "0,nu;1,0"},
+            "nu: is required, as transitions uses it",
+        ),
         ({"environment": {"a": [1, 2]}, "nu": 1, "first_state": 3}, "first_state: must be between 1 and 2"),
         ({"first_state": 1}, "first_state: has no effect"),
         ({"initial": [1, "K - 60"]}, "initial: a count must be between"),
@@ -173,8 +206,17 @@ def test_the_mean_field_of_own_rates():
     times = np.array([0, 1, 30])
     path = rpsfix.analytics.mean_field_trajectory(**SLOW_STRAIN | {"birth": "fitness"}, times=times)
     np.testing.assert_allclose(path.x1, 1 / (1 + np.exp(0.1 * times)), rtol=1e-9)
-    cycle = {"model": "moran", "s": 0.5, "r": (1, 2, 3), "epsilon": 0.1, "initial": (5, 10, 20), "times": times}
-    linear, own = (rpsfix.analytics.mean_field_trajectory(**cycle, **more) for more in ({}, {"replacement": "fitness"}))
+    cycle = {
+        "model": "moran",
+        "s": 0.5,
+        "r": (1, 2, 3),
+        "epsilon": 0.1,
+        "initial": (5, 10, 20),
+        "times": times,
+    }
+    linear, own = (
+        rpsfix.analytics.mean_field_trajectory(**cycle, **more) for more in ({}, {"replacement": "fitness"})
+    )
     np.testing.assert_allclose(own, linear, rtol=1e-8)
 
 

@@ -55,7 +55,12 @@ def test_a_slightly_wrong_model_fails_and_a_sweep_compiles_once():
 
 @pytest.mark.parametrize(
     ("seed", "species", "model", "smooth", "states"),
-    [(0, 2, "birth-death", True, 3), (1, 2, "birth-death", False, 2), (2, 3, "birth-death", False, 1), (3, 3, "moran", False, 5)],
+    [
+        (0, 2, "birth-death", True, 3),
+        (1, 2, "birth-death", False, 2),
+        (2, 3, "birth-death", False, 1),
+        (3, 3, "moran", False, 5),
+    ],
 )
 def test_all_back_ends_agree_on_random_formulas(seed, species, model, smooth, states):
     options = random_model(np.random.default_rng(seed), species, model, smooth, states)
@@ -63,13 +68,20 @@ def test_all_back_ends_agree_on_random_formulas(seed, species, model, smooth, st
     solved = lattice.solve(point, 1e-7)
     expected = {"fixation": solved.fixation, "TF": solved.TF}
     assert largest_score(rpsfix.simulate(**options, runs=100_000), expected) < LIMIT
-    assert largest_score(Tally([reference_records(point, 0, range(1500))[0]]).result(point, 0), expected) < LIMIT
+    assert (
+        largest_score(Tally([reference_records(point, 0, range(1500))[0]]).result(point, 0), expected) < LIMIT
+    )
     if smooth:
         assert pair.solve(point, 1e-6).fixation == pytest.approx(solved.fixation, abs=1.1e-6)
 
 
 def test_a_linear_game_in_many_states():
-    options = {"s": 0.5, "r": (1, 2, 3), "environment": {"K": [4, 9, 15]}, "transitions": "0,1,0;0,0,0.2;0.5,0.1,0"}
+    options = {
+        "s": 0.5,
+        "r": (1, 2, 3),
+        "environment": {"K": [4, 9, 15]},
+        "transitions": "0,1,0;0,0,0.2;0.5,0.1,0",
+    }
     solved = rpsfix.solve(**options)
     result = rpsfix.simulate(**options, runs=100_000)
     assert largest_score(result, {"fixation": solved.fixation, "TF": solved.TF}) < LIMIT
@@ -83,7 +95,7 @@ def test_a_tie_is_no_less_in_any_back_end():
         options["replacement"] = [[0, "(x1 < c) + (N1 < c*N) + (x2 > 1 - c)"], [0, 0]]
         assert set(rpsfix.sample_paths(**options, runs=20).N1) == {count}
         assert rpsfix.sample_path(**options, points=5).iloc[-1].tolist()[:2] == [1e4, count]
-        assert rpsfix.solve(**options).tail.TF == pytest.approx([1])
+        assert pytest.approx([1]) == rpsfix.solve(**options).tail.TF
     assert rpsfix.simulate(**options, runs=20).tail.TF == (1,)
 
 
@@ -118,7 +130,10 @@ ROUTES = [
 @pytest.mark.parametrize("route", ROUTES, ids=["simulate", "path", "paths"])
 @pytest.mark.parametrize(
     ("constants", "words"),
-    [({"c": 0.03, "e": 1e-4}, "birth: .* is negative .* at N1 = "), ({"e": 0}, "birth: .*grows without bound")],
+    [
+        ({"c": 0.03, "e": 1e-4}, "birth: .* is negative .* at N1 = "),
+        ({"e": 0}, "birth: .*grows without bound"),
+    ],
 )
 def test_a_fault_that_a_run_meets_late(route, constants, words):
     with pytest.raises(InputError, match=words):
@@ -126,7 +141,9 @@ def test_a_fault_that_a_run_meets_late(route, constants, words):
 
 
 @pytest.mark.parametrize("route", ROUTES[:2], ids=["simulate", "path"])
-@pytest.mark.parametrize("setting", [{}, {"environment": {"unused": [1, 2]}, "nu": 1}], ids=["constant", "switching"])
+@pytest.mark.parametrize(
+    "setting", [{}, {"environment": {"unused": [1, 2]}, "nu": 1}], ids=["constant", "switching"]
+)
 def test_a_standstill_is_an_error(route, setting):
     with pytest.raises(InputError, match=r"death: .*standstill, or shut in, at N1 = "):
         route(**FORM, **setting, constants=USUAL | {"c": 1 / 32, "e": 0})
@@ -139,7 +156,10 @@ def test_species_that_cannot_die_out():
 
 def test_until_cuts_the_same_runs_short(tmp_path):
     options = {"s": 0.5, "r": (1, 2, 3), "K": 40, "runs": 2000, "sampled_times": True}
-    whole, cut = rpsfix.simulate(**options, times=[3, 20]), rpsfix.simulate(**options, times=[3, 20], until=20)
+    whole, cut = (
+        rpsfix.simulate(**options, times=[3, 20]),
+        rpsfix.simulate(**options, times=[3, 20], until=20),
+    )
     ended = cut.records["winner"] > 0
     assert cut.tail == whole.tail and 0.2 < ended.mean() == pytest.approx(1 - cut.tail.TF[1])
     assert (cut.records[ended] == whole.records[ended]).all() and np.isinf(cut.records["time2"][~ended]).all()

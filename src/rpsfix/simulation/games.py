@@ -290,7 +290,9 @@ def games_of(process: Process, real: type) -> tuple[Game, Game]:
         code, by_states = Code(steps, outputs), tuple(by_state(value, real) for value in values)
         # Three species share one compilation between the stages. Of two, both live until the end.
         last = code if process.species == 3 else code.with_all_present()
-        return kind(code, by_states, (False,) * process.species), kind(last, by_states, (True,) * process.species)
+        return kind(code, by_states, (False,) * process.species), kind(
+            last, by_states, (True,) * process.species
+        )
     assert process.game
     if not process.fixed_size:
         inverse_K = by_state([1 / K for K in process.environment.capacities], real)

@@ -44,7 +44,10 @@ class Code:
 
     def with_all_present(self) -> "Code":
         """Without the steps that allow for a count of 0."""
-        steps = (("copy", b, b) if operation == "if_any" and a < 3 else (operation, a, b) for operation, a, b in self.steps)
+        steps = (
+            ("copy", b, b) if operation == "if_any" and a < 3 else (operation, a, b)
+            for operation, a, b in self.steps
+        )
         return Code(tuple(steps), self.outputs)
 
 

@@ -8,11 +8,12 @@ import matplotlib.axes
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
+from matplotlib.ticker import LogLocator, NullLocator
 
 from rpsfix.plotting.style import EDGE_COLOURS, INK, SPECIES_COLOURS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.studies.axes import Axes
-from rpsfix.studies.labels import index_name, label, name_ticks, ordinate, value_texts
+from rpsfix.studies.labels import abscissa, index_name, label, name_ticks, ordinate, value_texts
 
 Panel = matplotlib.axes.Axes
 _MARKERS = "osD^v"
@@ -35,12 +36,12 @@ def draw_along_the_sweep(panel: Panel, rows: pd.DataFrame, axes: Axes, names: Se
             words = [index_name(quantity, int(species), names)] if by_species else []
             text = ", ".join(words + families[family : family + 1])
             _draw_series(panel, series, colour, marker, text, joined=quantity != "winner" and not is_text)
-    panel.set(xlabel=label(name), ylabel=ordinate(rows))
+    panel.set(xlabel=abscissa(name), ylabel=ordinate(rows))
     if is_text:
         name_ticks(panel.xaxis, values)
         panel.set_xlim(-0.5, len(values) - 0.5)
     elif _is_logarithmic(values):
-        panel.set_xscale("log")
+        _log_abscissa(panel)
     elif all(value.is_integer() for value in values):
         panel.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
 
@@ -66,11 +67,11 @@ def draw_over_time(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
             panel.fill_between(mean.time, low.value, high.value, color=colour, alpha=0.15, linewidth=0)
     quantity = rows.quantity.iloc[0]
     spread = ", and 90% of the runs" if quantity.startswith("paths") and len(shown) <= _MOST_BANDS else ""
-    panel.set(xlabel="$t$", ylabel=ordinate(rows) + spread)
+    panel.set(xlabel="time, $t$", ylabel=ordinate(rows) + spread)
     if len(shown) < len(points):
         panel.set_title(f"{len(shown)} of {len(points)} points", loc="right")
     if _is_logarithmic(list(rows.time.unique())):
-        panel.set_xscale("log")
+        _log_abscissa(panel)
 
 
 def _draw_series(panel: Panel, rows: pd.DataFrame, colour: Any, marker: str, text: str, joined: bool) -> None:
@@ -93,6 +94,15 @@ def _draw_series(panel: Panel, rows: pd.DataFrame, colour: Any, marker: str, tex
 
 def _shades(count: int) -> Any:
     return colormaps["viridis"](np.linspace(0, 0.8 if count > 2 else 0.65, count))
+
+
+def _log_abscissa(panel: Panel) -> None:
+    panel.set_xscale("log")
+    low, high = panel.dataLim.intervalx
+    if high < 200 * low:  # too few powers of ten
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        panel.xaxis.set_minor_locator(NullLocator())
+    panel.xaxis.set_major_formatter("{x:g}")
 
 
 def _is_logarithmic(values: list[float]) -> bool:

@@ -34,6 +34,13 @@ _LABELS = {
     "paths.mean": "mean of $N_i$",
     "winner": "lead of the likeliest winner",
 }
+# Only names that no constant may have.
+_MEANINGS = {
+    "K": "population size",
+    "s": "selection",
+    "nu": "switching rate",
+    "delta": "bias of the environment",
+}
 _TEXT_CHARACTERS = 45  # in a line of a name or a formula
 _LARGEST_DIVISOR = 50
 _MOST_TICKS, _MOST_NAMED_TICKS = 5, 12
@@ -47,6 +54,11 @@ def label(name: str) -> str:
     if name in _SYMBOLS or (len(name) == 1 and name in string.ascii_letters):
         return f"${symbol(name)}$"
     return "first state" if name == "first_state" else _as_text(name)
+
+
+def abscissa(name: str) -> str:
+    """The same, with its meaning in words."""
+    return f"{_MEANINGS[name]}, {label(name)}" if name in _MEANINGS else label(name)
 
 
 def ordinate(rows: pd.DataFrame) -> str:
@@ -77,6 +89,8 @@ def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
     """All that the points of a study share, so that its plot can stand alone."""
     fixed = dict(definition["fixed"])
     constants = named_values("constants", fixed.pop("constants", None))
+    environment = named_values("environment", fixed.pop("environment", None))
+    fixed |= {f"{name} by state": ",".join(map(repr, values)) for name, values in environment.items()}
     settings = [*fixed.items(), *(pair for pair in constants.items() if pair[0] not in definition["sweep"])]
     parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in settings)]
     overlaid = definition["method"] == BOTH and "tolerance" in definition and not as_map

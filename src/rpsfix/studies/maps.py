@@ -12,7 +12,7 @@ from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.style import INK, SPECIES_COLOURS, tinted
 from rpsfix.results.tables.methods import EXACT
 from rpsfix.studies.axes import Axes
-from rpsfix.studies.labels import label, name_ticks, ordinate
+from rpsfix.studies.labels import abscissa, name_ticks, ordinate
 
 Panel = matplotlib.axes.Axes
 _LEADS, _TINTS = (0, 0.1, 0.2, 0.4, 1), (0.78, 0.58, 0.38, 0.15)
@@ -45,7 +45,7 @@ def draw_map(
             panel.figure.colorbar(image, ax=panel, label=ordinate(rows))
     for axis, name, values in ((panel.xaxis, x, columns), (panel.yaxis, y, lines)):
         name_ticks(axis, values)
-        axis.set_label_text(label(name))
+        axis.set_label_text(abscissa(name))
 
 
 def _draw_winners(panel: Panel, winners: np.ndarray, leads: np.ndarray, names: Sequence[str]) -> None:
@@ -67,7 +67,7 @@ def _draw_borders(panel: Panel, winners: np.ndarray, leads: np.ndarray, low: np.
     """Between two cells with different winners, the border is where the interpolated lead vanishes."""
     resolved = np.unique(winners[low > 0])
     for species in resolved[1:]:
-        signed = np.where(low > 0, np.where(winners == species, leads, -leads), np.nan)
+        signed = np.where(winners == species, leads, -leads) * (low > 0)  # a tie lies on the border
         panel.contour(signed, levels=[0], colors=INK, linewidths=1.2)
     if len(resolved) > 1:
         panel.plot([], [], color=INK, linewidth=1.2, label="the winner changes (interpolated)")
