@@ -10,11 +10,19 @@ from rpsfix.model.game import reaction_rates
 from rpsfix.model.process import process_of
 from rpsfix.model.switching import switching_of
 
-rates_at = numba.njit(reaction_rates, error_model="numpy", inline="always")
+linear_rates = numba.njit(reaction_rates, error_model="numpy", inline="always")
+
+
+@numba.njit(error_model="numpy", inline="always")
+def relative_rates(s, n1, n2, n3, K):
+    """A slow strain with relative fitness, written out by hand."""
+    size = n1 + n2
+    per_fitness, crowding = size / ((1 - s) * n1 + n2), size / K
+    return (1 - s) * n1 * per_fitness, n2 * per_fitness, 0.0, crowding * n1, crowding * n2, 0.0
 
 
 @numba.njit(error_model="numpy")
-def count_events(rules, changes, start, capacities, nu, half_period, runs, generator):
+def count_events(rates_at, rules, changes, start, capacities, nu, half_period, runs, generator):
     events = 0
     for _ in range(runs):
         n1, n2, n3 = start
@@ -40,7 +48,11 @@ def count_events(rules, changes, start, capacities, nu, half_period, runs, gener
 def scalar_speed(parameters, runs):
     process, environment = process_of(parameters), switching_of(parameters)
     model = (
-        process.game.rules(process.fixed_size),
+        *(
+            (linear_rates, process.game.rules(process.fixed_size))
+            if process.game
+            else (relative_rates, parameters.s)
+        ),
         process.changes,
         process.initial_counts[0][0],
         environment.capacities,

@@ -15,6 +15,8 @@ from rpsfix.simulation.precision import precision_of
 from verification.markdown import floor_header, floor_row, header, row
 
 COMMON = {"s": 0.05, "r": "1,5,5", "K": 250}
+SWITCHING = {"gamma": 0.8, "nu": 0.1}
+RELATIVE = {"r": None, "fitness": ["1 - s", 1], "birth": "fitness / mean_fitness"}
 # name: (runs, options)
 CASES = {
     "K = 50": (50_000, {"K": 50}),
@@ -27,6 +29,7 @@ CASES = {
     "gamma = 0.8, period = 20": (2000, {"gamma": 0.8, "period": 20}),
     "epsilon = 0.2": (5000, {"epsilon": 0.2}),
     "Moran": (10_000, {"model": "moran"}),
+    "own rates: relative fitness, gamma = 0.8, nu = 0.1": (10_000, RELATIVE | SWITCHING),
 }
 
 
@@ -77,6 +80,27 @@ def general_games():
         floor_row(
             f"{name}: events a second with `payoff`, over those with `r`", statistics.median(ratios), 0.8
         )
+
+
+def own_rates():
+    """Formulas against the tuned kernel of the linear game with as many species, in pairs."""
+    slow_strain = {"r": None, "payoff": "-1,-1;0,0"}
+
+    def ratio(own, linear):
+        speeds = [
+            [kernel_speed(one | SWITCHING, 20_000, repeats=1) for one in (own, linear)] for _ in range(5)
+        ]
+        return statistics.median(ours / tuned for ours, tuned in speeds)
+
+    floor_header()
+    floor_row("relative fitness: events a second, over the linear game's", ratio(RELATIVE, slow_strain), 0.25)
+    header("Own rates, gamma = 0.8, nu = 0.1", "Events a second, over the linear game's")
+    for name, own, linear in (
+        ("a public good", RELATIVE | {"birth": "(1 + 2*x1) * fitness / mean_fitness"}, slow_strain),
+        ("exp(s*payoff), relative", RELATIVE | slow_strain | {"fitness": "exp(s*payoff)"}, slow_strain),
+        ("three species, relative fitness", {"birth": RELATIVE["birth"]}, {}),
+    ):
+        row(name, f"{ratio(own, linear):.2f}")
 
 
 def sampled_times():

@@ -16,20 +16,25 @@ from rpsfix.model.switching import switching_of
 
 def network(parameters):
     """The initial counts, and (rate, consumed, produced) for each reaction."""
-    n, size = ["n1", "n2", "n3"], "(n1 + n2 + n3)"
-    gains, losses = parameters.gains, parameters.losses
-    fitness = [
-        f"(1 + ({gains[i]:.15f} * {n[(i + 1) % 3]} - {losses[i - 1]:.15f} * {n[i - 1]}) / {size})"
-        for i in range(3)
-    ]
-    initial = dict(zip(n, process_of(parameters).initial_counts[0][0], strict=True)) | {"events": 0}
+    n = ["n1", "n2", "n3"][: parameters.species_count]
+    size = f"({' + '.join(n)})"
+    if parameters.r:
+        gains, losses = parameters.gains, parameters.losses
+        fitness = [
+            f"(1 + ({gains[i]:.15f} * {n[(i + 1) % 3]} - {losses[i - 1]:.15f} * {n[i - 1]}) / {size})"
+            for i in range(3)
+        ]
+    else:  # a slow strain with relative fitness
+        slow = f"{1 - parameters.s:.15f}"
+        fitness = [f"{own} * {size} / ({slow} * n1 + n2)" for own in (slow, "1.0")]
+    initial = dict(zip(n, process_of(parameters).initial_counts[0][0], strict=False)) | {"events": 0}
     if parameters.model == MORAN:
         pairs = [(i, j) for i in range(3) for j in range(3) if i != j]
         return initial, [(f"{fitness[i]} * {n[i]} * {n[j]} / {size}", [n[j]], [n[i]]) for i, j in pairs]
     scarce, abundant = switching_of(parameters).capacities
     K = f"({scarce:.9f} * scarce + {abundant:.9f} * abundant)" if parameters.gamma else f"{parameters.K:.9f}"
-    reactions = [(f"{fitness[i]} * {n[i]}", [], [n[i]]) for i in range(3)]
-    reactions += [(f"{n[i]} * {size} / {K}", [n[i]], []) for i in range(3)]
+    reactions = [(f"{fitness[i]} * {n[i]}", [], [n[i]]) for i in range(len(n))]
+    reactions += [(f"{n[i]} * {size} / {K}", [n[i]], []) for i in range(len(n))]
     if parameters.gamma:
         initial |= {"scarce": 0, "abundant": 1}
         reactions += [

@@ -14,6 +14,14 @@ CYCLE = {"s": 0.4, "r": (1, 5, 5)}
 SWITCHING = CYCLE | {"K": 40, "gamma": 0.6, "nu": 0.3}
 GAME = {"s": 0.1, "payoff": "0,3,1;1,2,0;2,0,1", "K": 30}
 HAWK_DOVE = {"model": "moran", "s": 0.1, "payoff": "0,3;1,2", "K": 30}
+OWN = {
+    "s": 0.3,
+    "fitness": ["exp(s*toxin*x2)", "log(2 + x1^s) - 0.2*(x1 < 0.6)"],
+    "birth": "sqrt(fitness / mean_fitness) * 2^(s*toxin)",
+    "environment": {"K": [10, 25, 40], "toxin": [-1, 0.3, 1]},
+    "transitions": "0,0.5,0.1;0.3,0,0.2;0.1,0.7,0",
+}
+FERMI = GAME | {"model": "moran", "self_play": False, "replacement": "1/(1 + exp(s*(other_payoff - payoff)))"}
 SEED = 2**40 + 7
 TOLERANCE = 1e-7
 
@@ -53,6 +61,9 @@ CASES = {
     "ensemble, Moran": (partial(records, **CYCLE, model="moran", K=50, epsilon=0.2), 0),
     "ensemble, 3×3 payoff": (partial(records, **GAME), 0),
     "ensemble, 2×2 payoff with sampled times": (partial(records, **HAWK_DOVE, sampled_times=True), 0),
+    "ensemble, own rates in three states": (partial(records, **OWN), 0),
+    "ensemble, Fermi's rule until t = 30": (partial(records, **FERMI, until=30), 0),
+    "paths of own rates": (partial(paths, **OWN), 0),
     "paths on a grid": (partial(paths, **SWITCHING), 0),
     "lattice solver, switching": (partial(solution, "lattice", **SWITCHING | {"K": 10}), 2 * TOLERANCE),
     "lattice solver, 3×3 payoff": (partial(solution, "lattice", **GAME, model="moran"), 2 * TOLERANCE),

@@ -197,9 +197,11 @@ def test_bad_input(options, words):
 
 
 def test_what_cannot_serve_own_rates_says_so():
-    for call in (rpsfix.size_distribution, rpsfix.analytics.size_density):
+    for call in (rpsfix.size_distribution, rpsfix.analytics.approximate_mean_size):
         with pytest.raises(InputError, match=r"^birth"):
-            call(**{"K": 50, "birth": 2} | ({} if call is rpsfix.size_distribution else {"size": 5}))
+            call(K=50, birth=2)
+    with pytest.raises(InputError, match=r"^environment"):
+        rpsfix.analytics.mean_field_trajectory(**SLOW_STRAIN, environment={"a": [1, 2]}, nu=1, times=1)
 
 
 def test_the_mean_field_of_own_rates():

@@ -72,7 +72,9 @@ def test_all_back_ends_agree_on_random_formulas(seed, species, model, smooth, st
         largest_score(Tally([reference_records(point, 0, range(1500))[0]]).result(point, 0), expected) < LIMIT
     )
     if smooth:
-        assert pair.solve(point, 1e-6).fixation == pytest.approx(solved.fixation, abs=1.1e-6)
+        assert pair.solve(point, 1e-6, None, lambda: None).fixation == pytest.approx(
+            solved.fixation, abs=1.1e-6
+        )
 
 
 def test_a_linear_game_in_many_states():
