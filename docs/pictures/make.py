@@ -1,15 +1,41 @@
-"""Makes the tutorial's pictures by running its code: `python docs/pictures/make.py`."""
+"""Makes the manual's pictures from the code that it shows: `python docs/pictures/make.py [NAME ...]`.
+
+A name is `tutorial` or one of the studies. Without any, all pictures are made.
+"""
 
 import contextlib
 import re
+import shutil
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import matplotlib
 
-PAGE = Path(__file__).resolve().parent.parent / "tutorial.md"
+PICTURES = Path(__file__).resolve().parent
+ROOT = PICTURES.parent.parent
+STUDIES = ("public_good", "switching_game", "drug_protection", "switching_cycle")
 
-if __name__ == "__main__":
+
+def run_the_tutorial():
     matplotlib.use("agg")
     matplotlib.rcParams["savefig.dpi"] = 130
-    with contextlib.chdir(PAGE.parent / "pictures"):
-        exec("\n".join(re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL)), {})
+    page = (ROOT / "docs/tutorial.md").read_text()
+    with contextlib.chdir(PICTURES):
+        exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+
+
+def run_a_study(name):
+    with tempfile.TemporaryDirectory() as output:
+        file = ROOT / f"config/studies/{name}.yaml"
+        subprocess.run([sys.executable, "-m", "rpsfix", "study", file, "--output", output], check=True)
+        shutil.copy(Path(output, "studies", f"{name}.png"), PICTURES)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ("tutorial", *STUDIES):
+        if name == "tutorial":
+            run_the_tutorial()
+        else:
+            run_a_study(name)
