@@ -4,7 +4,6 @@ import re
 import shlex
 
 import matplotlib.pyplot as plt
-import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -53,6 +52,14 @@ def test_the_commands_of_the_reference_run(tmp_path, monkeypatch):
         assert CliRunner().invoke(main, shlex.split(command)[1:]).exit_code == 0, command
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("page", "index"), [("README.md", 0), ("docs/rates.md", 0), ("docs/rates.md", 1)])
+def test_the_model_files_are_solved(tmp_path, page, index):
+    (tmp_path / "model.yaml").write_text(blocks(ROOT / page, "yaml")[index])
+    result = CliRunner().invoke(main, ["exact", str(tmp_path / "model.yaml"), "--tolerance", "1e-3"])
+    assert result.exit_code == 0 and "fixation, species 2" in result.stdout
+
+
 @pytest.mark.parametrize(("page", "points"), [("studies.md", 27), ("tutorial.md", 126)])
 def test_the_study_examples_are_valid(tmp_path, page, points):
     (example,) = blocks(ROOT / "docs" / page, "yaml")
@@ -68,10 +75,21 @@ def test_the_tutorial_prints_draws_and_finds_what_it_says(tmp_path, monkeypatch,
     shown = re.findall(r"\(pictures/(.*?)\)", TUTORIAL.read_text())
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(shown)
 
-    for panel, (s, nu) in zip(names["panels"], names["papers_points"].values(), strict=True):
-        lines = [one for one in panel.collections if not one.filled]
-        line = np.concatenate([path.vertices for one in lines for path in one.get_paths()])
-        line = line[line[:, 1].argsort()]
-        assert 10 ** np.interp(np.log10(nu), line[:, 1], line[:, 0]) == pytest.approx(250 * s, rel=0.1)
-    assert (round(names["steady"].fixation[0], 2), round(names["exact"].value.max(), 2)) == (0.08, 0.30)
-    assert np.less(names["changing"].tail.TF[1:], names["steady"].tail.TF[1:]).all()
+    producers = names["table"].query("species == 1 and method == 'exact'").value
+    assert producers.min() > 10 * 0.016
+    winners = names["winners"].pivot(index="nu", columns="s", values="species")
+    slow, fast = (winners.columns[winners.iloc[row] == 1].min() for row in (0, -1))
+    assert 0.3 < slow < 0.45 and fast > 0.9 and set(winners.iloc[:, 0]) == {2}
+
+
+def test_the_gallery_has_the_captions_of_the_report():
+    gallery = (ROOT / "figures/README.md").read_text()
+    names = re.findall(r"!\[.*?\]\((\w+)\.png\)", gallery)
+    captions = [" ".join((ROOT / f"workflow/report/{name}.rst").read_text().split()) for name in names]
+    assert len(names) == 17 and [one for one in captions if one not in " ".join(gallery.split())] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_prose_fits_in_an_editor(page):
+    lines = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL).splitlines()
+    assert [line for line in lines if len(line) > 100 and not line.startswith(("|", "![", "<img"))] == []
