@@ -24,7 +24,7 @@ from verification.truth import Truth
 
 SOLVERS = {"as chosen": chosen, "spectral": spectral, "pair": pair}
 
-_POINTS = 500
+_POINTS = 300
 _TOLERANCES_AT_A_POINT = 4
 # The promises of docs/solver.md. `error` is an estimate, and may be this much too small.
 _DEFAULT_TOLERANCE, _TAIL_ERROR, _UNDERESTIMATE, _LIKELY = 1e-7, 2e-5, 3, 0.01

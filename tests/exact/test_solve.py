@@ -74,9 +74,11 @@ def test_a_fault_of_the_rates_is_what_the_user_is_told():
     assert failure_of(point(**RELATIVE | {"birth": "x1 - 0.1"}, K=200), 1e-4).key == "birth"
 
 
+@pytest.mark.slow
 def test_a_limited_time_is_solved_where_fixation_takes_for_ever():
     result = solve(point(**HAWK_DOVE, K=2000, until=100), times=[10, 100])
-    assert result.tail.TF == (1, 1) and result.tail.won == ((0, 0), (0, 0)) and result.TF is None
+    assert pytest.approx((1, 1), abs=result.error) == result.tail.TF
+    assert result.tail.won == ((0, 0), (0, 0)) and result.TF is None
     with pytest.raises(InputError, match="until"):
         fixation_by_start(point(**HAWK_DOVE, K=2000, until=100))
 

@@ -16,8 +16,6 @@ from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
 
-EXPANSIONS = (spectral, pair)  # the first that serves a process is the quicker for it
-
 TOLERANCE = 1e-7  # the default, from which on rare events are worth a wait
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
 # state-by-state solver would give them. In polynomials that takes the tolerance _INSISTENT.
@@ -45,7 +43,9 @@ def attempts_for(
             patience = math.inf
         else:
             patience, tolerances = _SHORT_WAIT, sorted({tolerance, min(tolerance, _INSISTENT)})
-    expansions = (attempt_by(solver, parameters, one, times) for one in tolerances for solver in EXPANSIONS)
+    # Where both expansions serve, the first is the quicker.
+    solvers = (spectral, pair) if parameters.until is None else (pair, spectral)
+    expansions = (attempt_by(solver, parameters, one, times) for one in tolerances for solver in solvers)
     return _in_order(expansions, attempt_by(lattice, parameters, tolerance, times), patience)
 
 

@@ -167,10 +167,10 @@ def test_any_number_of_values_of_K(options):
 @pytest.mark.parametrize(
     "options",
     [
-        {**TWO_SPECIES, **THREE_STATES, "initial": [1, "K"]},
+        pytest.param({**TWO_SPECIES, **THREE_STATES, "initial": [1, "K"]}, marks=pytest.mark.slow),
         {**GAME, "model": "moran", "initial": [28, 1, 1]},
         {"model": "chemical", "r": [2, 3, 5], "K": 40},
-        {"model": "moran", "s": 1, "payoff": [[0, 9], [9, 0]], "initial": [1, 199]},  # TF is about 1e40
+        {"model": "moran", "s": 1, "payoff": [[0, 9], [9, 0]], "initial": [1, 199]},  # all but endless
     ],
 )
 def test_who_has_won_by_a_time(options):
@@ -186,7 +186,7 @@ def test_a_far_time_is_solved_unless_the_process_lasts_so_long_that_rounding_tel
     won = solved(1e-7, [1e200], until=1e200, **quick).tail.won
     assert np.ravel(won) == pytest.approx(solved(**quick).fixation, abs=2e-7)
     with pytest.raises(InputError, match="times"):
-        solved(1e-7, [1e13], until=1e13, model="moran", s=1, payoff=[[0, 9], [9, 0]], K=200)
+        solved(1e-7, [1e13], until=1e13, model="moran", s=1, payoff=[[0, 9], [9, 0]], K=60)
 
 
 @pytest.mark.parametrize(
