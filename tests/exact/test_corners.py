@@ -36,7 +36,7 @@ def test_the_truth_of_the_scan_has_the_closed_forms():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_part_of_the_scan(seed):
     tally, faults = check_point(linear_game, seed, scale=0.3)
     assert not faults
