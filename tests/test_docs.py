@@ -82,6 +82,13 @@ def test_the_tutorial_prints_draws_and_finds_what_it_says(tmp_path, monkeypatch,
     assert 0.3 < slow < 0.45 and fast > 0.9 and set(winners.iloc[:, 0]) == {2}
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_sections_lead_somewhere(page):
+    for name, section in re.findall(r"\]\(([\w./]*)#(.*?)\)", page.read_text()):
+        headings = re.findall(r"^#+ (.*)", (page.parent / (name or page.name)).read_text(), re.MULTILINE)
+        assert section in [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings], name
+
+
 def test_the_gallery_has_the_captions_of_the_report():
     gallery = (ROOT / "figures/README.md").read_text()
     names = re.findall(r"!\[.*?\]\((\w+)\.png\)", gallery)
