@@ -12,7 +12,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game, Population, unfinished
-from rpsfix.simulation.lanes import lane_count, load, store, where
+from rpsfix.simulation.lanes import LANES, align_stack, load, store, where
 from rpsfix.simulation.seeds import initial_states
 from rpsfix.simulation.steppers import State, Stepper, jump, sampled_wait
 from rpsfix.simulation.streams import Stream
@@ -39,13 +39,12 @@ class Workspace(NamedTuple):
 
 def empty_workspace(real: type) -> Workspace:
     bits = 8 * np.dtype(real).itemsize
-    lanes = lane_count(bits)
     return Workspace(
-        table=np.zeros((ROWS, lanes), real),
-        words=np.zeros((4, lanes), f"uint{bits}"),
-        clock_words=np.zeros((4, lanes), f"uint{bits}"),
-        sums=np.zeros((ROWS - TIME, lanes)),
-        occupants=np.full(lanes, IDLE),
+        table=np.zeros((ROWS, LANES), real),
+        words=np.zeros((4, LANES), f"uint{bits}"),
+        clock_words=np.zeros((4, LANES), f"uint{bits}"),
+        sums=np.zeros((ROWS - TIME, LANES)),
+        occupants=np.full(LANES, IDLE),
         counters=np.zeros(3, np.int64),
     )
 
@@ -56,6 +55,11 @@ def starting_table(parameters: Parameters, seed: int, runs: range) -> np.ndarray
     table[FIRST : SIZE + 1] = counts.cumsum(axis=1).T
     table[ENVIRONMENT], table[PHASE_LEFT] = environment, phase_left
     return table
+
+
+def counts_in(table: np.ndarray) -> np.ndarray:
+    """A row of three counts for each column."""
+    return np.diff(table[FIRST : SIZE + 1], axis=0, prepend=0).T.astype(np.int64)
 
 
 @inlined
@@ -124,6 +128,7 @@ def advance(
     Times are sampled too if there are `clock_seeds`. Without them, the compiler drops that code.
     A run is given up at the end of the block in which it passes its `time_left` or `most_events`.
     """
+    align_stack()
     table, words, clock_words, sums, occupants, counters = workspace
     for _ in range(blocks):
         if counters[FINISHED] == runs.shape[1]:

@@ -1,43 +1,98 @@
 """The words on a study's plot."""
 
+import re
+import string
+import textwrap
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import isclose, lcm
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from matplotlib.axis import Axis
 
+from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
+from rpsfix.studies.named import named_values
 from rpsfix.studies.study import BOTH
 
-_SYMBOLS = ("s", "r", "K", "K_minus", "K_plus", "nu", "gamma", "delta", "epsilon")
+_SYMBOLS = ("K_minus", "K_plus")
+_GREEK = "alpha beta gamma delta epsilon eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 _LABELS = {
-    **{name: f"${symbol(name)}$" for name in _SYMBOLS},
-    **{"survival": SURVIVAL, "absorption": ABSORPTION, "fixation": FIXATION, "mu": MU},
-    **{"T1": "$T_1$", "T2": "$T_2$", "TF": "$T_F$", "TF_given_winner": "$T_F$ given the winner"},
-    **{"tail.T1": "$P(T_1>t)$", "tail.TF": "$P(T_F>t)$", "paths.mean": "mean of $N_i$"},
+    "survival": f"last pair, {SURVIVAL}",
+    "absorption": f"wins its edge, {ABSORPTION}",
+    "fixation": f"chance of winning, {FIXATION}",
+    "mu": f"share on its edge, {MU}",
+    "T1": "time to the first loss, $T_1$",
+    "T2": "time of the last pair, $T_2$",
+    "TF": "time to fixation, $T_F$",
+    "TF_given_winner": "$T_F$ given the winner",
+    "tail.T1": "all three remain, $P(T_1>t)$",
+    "tail.TF": "no winner yet, $P(T_F>t)$",
+    "tail.won": "$P($has won by $t)$",
+    "paths.mean": "mean of $N_i$",
     "winner": "lead of the likeliest winner",
 }
+# Only names that no constant may have.
+_MEANINGS = {
+    "K": "population size",
+    "s": "selection",
+    "nu": "switching rate",
+    "delta": "bias of the environment",
+}
+_TEXT_CHARACTERS = 45  # in a line of a name or a formula
 _LARGEST_DIVISOR = 50
 _MOST_TICKS, _MOST_NAMED_TICKS = 5, 12
 _LEVEL_CHARACTERS = 90  # that fit side by side under a panel of full width
 
 
 def label(name: str) -> str:
-    """Of a parameter or a quantity."""
-    return _LABELS.get(name, name)
+    """Of a swept parameter or constant."""
+    if name in _GREEK.split():
+        return rf"$\{name}$"
+    if name in _SYMBOLS or (len(name) == 1 and name in string.ascii_letters):
+        return f"${symbol(name)}$"
+    return "first state" if name == "first_state" else _as_text(name)
 
 
-def index_name(quantity: str, index: int) -> str:
+def abscissa(name: str) -> str:
+    """The same, with its meaning in words."""
+    return f"{_MEANINGS[name]}, {label(name)}" if name in _MEANINGS else label(name)
+
+
+def ordinate(rows: pd.DataFrame) -> str:
+    """The name of the rows' quantity, with their time if they share one."""
+    text, times = _LABELS.get(rows.quantity.iloc[0], rows.quantity.iloc[0]), rows.time.dropna().unique()
+    return text.replace("t)", f"{times[0]:.6g})") if len(times) == 1 else text
+
+
+def species_names(given: Sequence[str]) -> list[str]:
+    return [_as_text(name) for name in given] or [f"species {index}" for index in SPECIES]
+
+
+def index_name(quantity: str, index: int, names: Sequence[str]) -> str:
     """What the column `species` stands for."""
     if quantity == "survival":
-        return f"edge {EDGE_NAMES[index - 1]}"
-    return f"Stage {index}" if quantity == "switches" else f"species {index}"
+        is_named = names[0] != "species 1"
+        return f"{names[index - 1]} and {names[index % 3]}" if is_named else f"edge {EDGE_NAMES[index - 1]}"
+    return f"Stage {index}" if quantity == "switches" else names[index - 1]
+
+
+def _as_text(text: str) -> str:
+    """Matplotlib reads $...$ as mathematics, and leaves a label that starts with _ out of a legend."""
+    text = textwrap.fill(text, _TEXT_CHARACTERS, max_lines=3, placeholder=" ...")
+    return " " * text.startswith("_") + text.replace("$", r"\$")
 
 
 def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
     """All that the points of a study share, so that its plot can stand alone."""
-    parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in definition["fixed"].items())]
+    fixed = dict(definition["fixed"])
+    constants = named_values("constants", fixed.pop("constants", None))
+    environment = named_values("environment", fixed.pop("environment", None))
+    fixed |= {f"{name} by state": ",".join(map(repr, values)) for name, values in environment.items()}
+    settings = [*fixed.items(), *(pair for pair in constants.items() if pair[0] not in definition["sweep"])]
+    parts = [", ".join(f"{key} = {value_text(value, 4)}" for key, value in settings)]
     overlaid = definition["method"] == BOTH and "tolerance" in definition and not as_map
     if "runs" in definition:
         runs = f"{definition['runs']:,} runs a point, seed {definition['seed']}"
@@ -49,14 +104,31 @@ def settings_text(definition: Mapping[str, Any], as_map: bool) -> str:
 
 def name_ticks(axis: Axis, values: Sequence[Any]) -> None:
     """For values drawn at 0, 1, 2, ... Labels that would collide are thinned out, or turned."""
+    if not isinstance(values[0], str) and len(values) > _MOST_TICKS and (ticks := _round_ticks(values)):
+        axis.set_ticks(list(ticks.values()), list(ticks))
+        return
     most = _MOST_NAMED_TICKS if isinstance(values[0], str) else _MOST_TICKS
-    ticks = range(0, len(values), -(-len(values) // most))
-    texts = value_texts(values)[:: ticks.step]
-    axis.set_ticks(ticks, texts)
+    places = range(0, len(values), -(-len(values) // most))
+    texts = value_texts(values)[:: places.step]
+    axis.set_ticks(places, texts)
     panels = axis.axes.get_gridspec().ncols  # type: ignore[union-attr]
     if axis.axis_name == "x" and len(texts) * (max(map(len, texts)) + 1) * panels > _LEVEL_CHARACTERS:  # type: ignore[attr-defined]
         for text in axis.get_ticklabels():
             text.set(rotation=45, horizontalalignment="right", rotation_mode="anchor")
+
+
+def _round_ticks(values: Sequence[float]) -> dict[str, float]:
+    """For a logarithmic range, round numbers and their places among its cells. Empty for other values."""
+    if min(values) <= 0 or not np.allclose(np.diff(np.log(values), 2), 0):
+        return {}
+    low, high = np.log10([values[0], values[-1]])
+    for factors in ((1, 2, 5), (1,)):
+        rounded = [factor * 10.0**power for power in range(-20, 20) for factor in factors]
+        places = {f"{one:g}": (np.log10(one) - low) / (high - low) * (len(values) - 1) for one in rounded}
+        inside = {text: place for text, place in places.items() if -0.5 < place < len(values) - 0.5}
+        if 2 <= len(inside) <= _MOST_TICKS + 1:
+            return inside
+    return {}
 
 
 def value_texts(values: Sequence[Any]) -> list[str]:
@@ -65,7 +137,7 @@ def value_texts(values: Sequence[Any]) -> list[str]:
         texts = [value_text(value, digits) for value in values]
         if len(set(texts)) == len(texts):
             break
-    return texts
+    return [_as_text(text) for text in texts]
 
 
 def value_text(value: Any, digits: int) -> str:
@@ -73,7 +145,9 @@ def value_text(value: Any, digits: int) -> str:
         return _number_text(value, digits)
     if "," not in value:
         return value
-    rows = [[float(item) for item in row.split(",")] for row in value.split(";")]
+    if not re.fullmatch(r"(-?[\d.]+(e[+-]\d+)?([,;]|$))+", value):  # formulas
+        return "[" + re.sub(r"([,;])\s*", r"\1 ", value.strip("[]") if value.count("[") == 1 else value) + "]"
+    rows = [[float(item) for item in row.split(",")] for row in value.strip(",;").split(";")]
     divisor = _divisor([item for row in rows for item in row], digits)
     text = "; ".join(", ".join(_number_text(item * divisor, digits) for item in row) for row in rows)
     return f"({text})" if divisor == 1 else f"({text})/{divisor}"
