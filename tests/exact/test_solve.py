@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
@@ -231,6 +232,12 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )
+
+
+def test_a_few_rare_corners_do_not_make_the_triangle_wait():
+    told = []
+    _, fixation, _ = fixation_by_start(point(s=1, K=60), foretell=told.append)
+    assert np.isnan(fixation).any() and len(told) == 1
 
 
 def test_the_cost_of_the_second_solver_is_told_before_it_starts(monkeypatch):

@@ -101,6 +101,14 @@ def wait_for_rare_events(species: int, tolerance: float) -> float:
     return (_WAIT_FROM_INSIDE if species == 3 else _WAIT_FROM_AN_EDGE) * (tolerance <= TOLERANCE)
 
 
+def wait_for_rare_starts(parameters: Parameters, tolerance: float) -> float:
+    """The same for every start. Of the many starts of three species, some nearly always make a win rare."""
+    process = process_of(parameters)
+    wait = wait_for_rare_events(process.species, tolerance)
+    is_costly = process.species == 3 and not process.fixed_size
+    return min(wait, _NO_WAIT) if is_costly and tolerance > _INSISTENT else wait
+
+
 def wait_to_complete(result: ExactResult, tolerance: float) -> float:
     """The same, for the values that are missing from this result."""
     if result.method == "lattice" or result.parameters.until is not None:

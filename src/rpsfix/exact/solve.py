@@ -97,7 +97,7 @@ def fixation_by_start(
     attempts = choice.attempts_for_every_start(parameters, tolerance)
     answer, _ = _first_answer(parameters, tolerance, attempts, ask, foretell)
     if np.isnan(answer[1]).any():
-        wait = choice.wait_for_rare_events(parameters.species_count, tolerance)
+        wait = choice.wait_for_rare_starts(parameters, tolerance)
         return _second_answer(attempts, wait, ask, foretell) or answer
     return answer
 
