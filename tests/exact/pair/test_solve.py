@@ -203,7 +203,7 @@ def test_32_states_that_amount_to_two():
     [
         ({"birth": "log(N/5)", "K": 50, "initial": [9, 9]}, "defined and not negative"),
         ({"birth": 2, "death": 1, "initial": [5, 5]}, "stay below"),
-        ({"birth": 0, "death": 0, "initial": [5, 5]}, "stands still|stay below"),
+        ({"birth": 0, "death": 0, "initial": [5, 5]}, "too long"),
         (RELATIVE | {"K": 1e6}, "stay below"),
         (RELATIVE | {"K": 50, "gamma": 0.5, "period": 3}, "constant or random"),
     ],

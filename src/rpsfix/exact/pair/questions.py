@@ -61,6 +61,7 @@ def wins_by(times: np.ndarray, tolerance: float, system: System, degree: int, co
     while len(later):
         group, later = np.split(later, [np.searchsorted(later, _WIDEST_RATIO * later[0], "right")])
         shift = 20 / (math.sqrt(group[0]) * math.sqrt(group[-1]))
+        factors = None  # so that two are never held at once
         factors = Factors(system, degree, count, shift)
         longest, rounding = factors.longest()
         if group[0] > 2 * _ALL_OVER * longest:

@@ -14,16 +14,15 @@ from rpsfix.model.process import Start
 _MAX_DEGREE, _MAX_FUNCTIONS = 1000, 27
 _LOOSEST = 1e-5  # coarser answers can seem settled when they are not
 _MARGIN = 3  # the last changes of a series can be smaller than what remains of it
-_LONGEST_SETTLED = 0.03
+_LONGEST_SETTLED, _ROUGHLY_RIGHT = 0.03, 0.01
 
 Measure = Callable[[np.ndarray, np.ndarray, float], np.ndarray]
 
 
 def first_degree(starts: Iterable[Start]) -> int:
     """Enough to tell each start from the boundary."""
-    return 40 + round(
-        3 * math.sqrt(max(sum(counts) / (min(counts[:2]) or math.inf) for counts, *_ in starts))
-    )
+    rarity = max(sum(counts) / (min(counts[:2]) or math.inf) for counts, *_ in starts)
+    return 40 + round(3 * math.sqrt(rarity))
 
 
 def _absolute(values: np.ndarray, changes: np.ndarray, rounding: float) -> np.ndarray:
@@ -44,39 +43,42 @@ def refine(
     goal, ceiling = min(tolerance / 2, _LOOSEST), min(2 * last_degree(int(problem.sizes[-1])), _MAX_DEGREE)
     degree, count, least, stalled = min(first_degree(problem.starts), _MAX_DEGREE), 8, math.inf, 0
     while True:
-        values, of_degree, of_size, rounding = _trial(
-            System(problem, degree, count), question, measure, needed
-        )
-        errors = of_degree + of_size + rounding
+        values, *parts = _trial(System(problem, degree, count), question, measure, needed)
+        errors, rounding = np.sum(parts, axis=0), parts[-1]
         wanted = rounding < goal
         wanted[:needed] = True
-        worst, blocked = errors[wanted].max(), rounding[:needed].max()
-        stalled, least = (
-            (0, worst) if worst < least / 2 else (stalled + (worst < 0.01 or blocked > goal), least)
-        )
-        room = max(goal - rounding[wanted].max(), goal / 10) / 2
-        of_degree, of_size, before = of_degree[wanted].max(), of_size[wanted].max(), (degree, count)
-        if of_degree > max(room, of_size / 100):
-            degree = max(degree, min(round(degree * (1.25 if of_degree < 30 * room else 1.5)), ceiling))
-        if of_size > max(room, of_degree / 100) or degree == before[0]:
-            count = min(
-                count + (1 if of_degree > 0.01 and degree > before[0] else count // 2), _MAX_FUNCTIONS
-            )
-        hopeless = blocked > goal and (stalled > 0 or worst < 3 * blocked)
-        if worst <= goal or hopeless or stalled > 2 or (degree, count) == before:
+        worst, floor = errors[wanted].max(), rounding[:needed].max()
+        if worst < least / 2:
+            least, stalled = worst, 0
+        elif worst < _ROUGHLY_RIGHT or floor > goal:
+            stalled += 1
+        hopeless = stalled > 2 or (floor > goal and (stalled or worst < 3 * floor))
+        finer = _finer(degree, count, ceiling, goal, *(part[wanted].max() for part in parts))
+        if worst <= goal or hopeless or finer == (degree, count):
             break
+        degree, count = finer
     if (error := errors[:needed].max()) <= min(tolerance / 2, 10 * _LOOSEST):
         return values, errors
     if error < 10 * _LOOSEST:
         cause = f"in polynomials, the error came down to {2 * error:.2g} and not to {tolerance:g}"
         raise InputError("tolerance", f"{cause}; ask for a tolerance of {5 * error:.1g}")
-    if blocked > _LOOSEST:
-        raise InputError(
-            "K", "fixation takes too long for the polynomials; `until` asks about a limited time"
-        )
+    if floor > _LOOSEST:
+        raise InputError("K", "the times are too long for the polynomials; `until` sets a limit to them")
     raise InputError(
-        "birth", "the polynomials do not settle: the rates are too steep, or the sizes too varied"
+        "birth", "the polynomials do not settle: the rates are too steep or the sizes too varied"
     )
+
+
+def _finer(
+    degree: int, count: int, ceiling: int, goal: float, of_degree: float, of_size: float, rounding: float
+) -> tuple[int, int]:
+    """The next resolution. While the degree is far too low, the error of the size tells little."""
+    room, higher = max(goal - rounding, goal / 10) / 2, degree
+    if of_degree > max(room, of_size / 100):
+        higher = max(degree, min(round(degree * (1.25 if of_degree < 30 * room else 1.5)), ceiling))
+    if higher == degree or of_size > max(room, of_degree / 100):
+        count += 1 if higher > degree and of_degree > _ROUGHLY_RIGHT else count // 2
+    return higher, min(count, _MAX_FUNCTIONS)
 
 
 @np.errstate(all="ignore")  # a truncation that is too coarse may overflow, which then shows in its error

@@ -36,8 +36,9 @@ def _grid(process: Process, states: list[int]) -> np.ndarray:
         last += 1
         if last >= len(sizes):
             raise InputError("K", f"the polynomials take populations that stay below {LARGEST:,}")
-        births, deaths = _totals(process, states, sizes[last : last + 1]) + 1e-100
-        log_weight = min(log_weight + (sizes[last] - sizes[last - 1]) * math.log((births / deaths).max()), 0)
+        births, deaths = _totals(process, states, sizes[last : last + 1])
+        growth = (births / (deaths + 1e-100)).max() + 1e-100
+        log_weight = min(log_weight + (sizes[last] - sizes[last - 1]) * math.log(growth), 0)
     return np.union1d(sizes[: last + 1], [max(sum(start.counts), 2) for start in process.starts])
 
 
@@ -55,14 +56,14 @@ def sojourns(process: Process, states: list[int]) -> tuple[np.ndarray, np.ndarra
     for counts, state, chance in process.starts:
         if state in states:
             source[np.searchsorted(grid, sum(counts)), states.index(state)] += chance
-    if not (births + deaths + switches.sum(axis=1)).all():
-        raise InputError("birth", "the polynomials need a population that never stands still")
+    # Drift ends the stay. Where nothing happens at all, the time is merely very long.
+    ending = (births + deaths) / grid[:, None] ** 2 + 1e-14 * switches.max() + 1e-100
     before, after = np.indices(switches.shape)
     for line in range(len(_LINES)):
         bands = np.zeros((2 * count + 1, len(grid), count))
         bands[count + after - before, :, before] = -switches[..., None]
         bands[0, 1:], bands[-1, :-1] = -down[line], -up[line]
-        bands[count] = (births + deaths)[line] / grid[:, None] ** 2 - bands.sum(axis=0)
+        bands[count] = ending[line] - bands.sum(axis=0)
         own = solve_banded((count, count), bands.reshape(len(bands), -1), source.ravel()).reshape(-1, count)
         times += np.abs(own) / (np.abs(own).sum(axis=0) + 1e-300)
     sizes = np.arange(2, grid[-1] + 1)

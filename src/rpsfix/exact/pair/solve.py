@@ -27,7 +27,7 @@ def solve(
     process = _accepted(parameters)
     problem = Problem(process, [start for start in process.starts if all(start.counts[:2])], report)
     fixation: tuple[Maybe, ...] = (None, None)
-    given_winner, mean, switches, none, tail, error = fixation, None, None, None, None, 0.0
+    given_winner, mean, switches, first_stage, tail, error = fixation, None, None, None, None, 0.0
     if process.until is None:
         values, errors = refine(problem, means, tolerance, _of_means, TIMED.start)
         error = errors[errors <= tolerance / 2].max()
@@ -36,12 +36,8 @@ def solve(
             for timed, chance, own in zip(values[TIMED], values[:TF], errors[TIMED], strict=True)
         )
         chances, error = _without_noise(values[:TF], error)
-        fixation, mean, switches, none = (
-            tuple(chances.tolist()),
-            float(values[TF]),
-            float(values[SWITCHES]),
-            0.0,
-        )
+        fixation = tuple(chances.tolist())
+        mean, switches, first_stage = float(values[TF]), float(values[SWITCHES]), 0.0
     if times:
         tail, of_tail = _tail(problem, times, tolerance)
         error = max(error, of_tail)
@@ -50,10 +46,10 @@ def solve(
         absorption=(),
         mu=(),
         fixation=fixation,
-        T1=none,
+        T1=first_stage,
         T2=mean,
         TF=mean,
-        switches=(none, switches),
+        switches=(first_stage, switches),
         TF_given_winner=given_winner,
         tail=tail,
         parameters=parameters,
@@ -133,6 +129,11 @@ def _of_means(values: np.ndarray, changes: np.ndarray, rounding: float) -> np.nd
     return errors
 
 
+def _of_tail(values: np.ndarray, changes: np.ndarray, rounding: float) -> np.ndarray:
+    """P(TF > t) has the errors of both wins."""
+    return 2 * changes + rounding
+
+
 def _without_noise(chances: np.ndarray, error: float) -> tuple[np.ndarray, float]:
     """A chance within the error of zero becomes zero, which the error then has to cover."""
     noise = chances < error
@@ -145,8 +146,8 @@ def _tail(problem: Problem, times: Sequence[float], tolerance: float) -> tuple[T
     before = sum(own * (np.array(counts[:2]) == sum(counts)) for counts, _, own in problem.process.starts)
     won, error = np.reshape(before, (2, 1)), 0.0
     if len(later):
-        values, errors = refine(problem, functools.partial(wins_by, later, tolerance), tolerance / 2)
-        won, error = np.hstack([won, values.reshape(2, -1)]), 2 * errors.max()
+        values, errors = refine(problem, functools.partial(wins_by, later, tolerance), tolerance, _of_tail)
+        won, error = np.hstack([won, values.reshape(2, -1)]), errors.max()
     won = np.maximum.accumulate(won, axis=1)[:, np.searchsorted(later, held, "right")]
     (*wins, remaining), error = _without_noise(np.vstack([won, 1 - won.sum(axis=0)]), error)
     zeros, by_species = (0.0,) * len(times), tuple(tuple(own.tolist()) for own in wins)

@@ -78,6 +78,7 @@ class System:
         for size in sizes:
             problem.report()
             parts.append(at_one_size(problem.process, problem.states[index], int(size), degree))
+            check_memory(2.0 * len(sizes) * parts[-1].bands.nbytes)
         self.degree_misfit = max(self.degree_misfit, (weights * sizes) @ [part.misfit for part in parts])
         reach = min(max(part.bands.shape[-1] for part in parts) // 2, degree - 2)
         check_memory(band_bytes(degree, len(problem.states) * self.count, reach))
