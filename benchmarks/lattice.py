@@ -33,7 +33,7 @@ WHO_HAS_WON = {
 }
 
 
-def by_sparse_lu(options, tolerance=1e-7, cutoff=None, ordering="COLAMD"):
+def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
     """The chances and mean times of two species. Building the matrix is not counted in `seconds`."""
     (task,), edge = tasks_of(parameters_from(options), tolerance, None), (0, 1)
     method = first_method(task)
@@ -41,7 +41,7 @@ def by_sparse_lu(options, tolerance=1e-7, cutoff=None, ordering="COLAMD"):
     rates, start = chain.links[edge].jumps.matrix(), chain.begin(Face.start)[edge]
     matrix = (sparse.diags_array(rates.sum(axis=1) + chain.links[edge].exits) - rates).tocsc()
     started = time.perf_counter()
-    factors = splu(matrix, ordering)
+    factors = splu(matrix)
     times, chances = factors.solve(start, "T"), factors.solve(np.transpose(chain.winning_rates(edge)))
     return {
         "fixation": (start @ chances).tolist(),
@@ -65,14 +65,11 @@ def thresholds():
     header("Threshold, K = 100 and 1000", "Seconds", "Peak MB", "Difference from state by state")
     ours = in_a_process(by_lattice, THRESHOLD)
     row("state by state", f"{ours['seconds']:.3g}", f"{ours['megabytes']:.0f}", "-")
-    seconds = {}
-    for ordering, name in (("COLAMD", "`splu`"), ("MMD_AT_PLUS_A", "`splu`, ordered by minimum degree")):
-        theirs = in_a_process(by_sparse_lu, THRESHOLD, cutoff=ours["cutoff"], ordering=ordering)
-        difference = max(abs(theirs["fixation"][0] - ours["fixation"][0]), abs(theirs["TF"] / ours["TF"] - 1))
-        row(name, f"{theirs['seconds']:.3g}", f"{theirs['megabytes']:.0f}", f"{difference:.0e}")
-        seconds[ordering] = theirs["seconds"]
+    theirs = in_a_process(by_sparse_lu, THRESHOLD, cutoff=ours["cutoff"])
+    difference = max(abs(theirs["fixation"][0] - ours["fixation"][0]), abs(theirs["TF"] / ours["TF"] - 1))
+    row("`splu`", f"{theirs['seconds']:.3g}", f"{theirs['megabytes']:.0f}", f"{difference:.0e}")
     floor_header()
-    floor_row("threshold: times sooner than `splu`", seconds["COLAMD"] / ours["seconds"], least=3)
+    floor_row("threshold: times sooner than `splu`", theirs["seconds"] / ours["seconds"], least=3)
     floor_row("threshold: peak MB", ours["megabytes"], most=4000)
 
 
