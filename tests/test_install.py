@@ -10,6 +10,7 @@ import pytest
 
 import rpsfix
 from tests.project import PARTS, ROOT, Project
+from tests.studies.test_workflow import OWN_RATES, assert_own_rates_table
 
 
 @pytest.mark.slow
@@ -67,3 +68,5 @@ def test_an_installed_package_works(tmp_path, origin):
         assert json.loads(next(output.glob("results/stamps/figures/*/*")).read_text())["commit"] == commit
     else:
         assert "REPRODUCED" in run(command, "compare", ROOT / "figures")
+        run(command, "study", shutil.copy(OWN_RATES, tmp_path))
+        assert_own_rates_table(tmp_path / "results/studies/own_rates.csv")

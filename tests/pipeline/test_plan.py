@@ -1,5 +1,6 @@
 """Batches, shards, solutions and resources, without Snakemake."""
 
+import json
 import re
 from dataclasses import replace
 from types import SimpleNamespace
@@ -9,7 +10,7 @@ import pytest
 import rpsfix
 from rpsfix import InputError
 from rpsfix.model.curves import Curve
-from rpsfix.pipeline.batches import Request, cover
+from rpsfix.pipeline.batches import Request, cover, job_text
 from rpsfix.pipeline.plan import study_plan
 from rpsfix.pipeline.resources import expected, needing
 from rpsfix.pipeline.settings import config_with
@@ -111,6 +112,11 @@ def test_stored_shards_are_planned_without_trial_runs(tmp_path, monkeypatch):
     assert plan.shards.paths(sweep, 10**5) == [str(shard)]
 
 
+def test_a_jobs_text_is_safe_in_single_quotes_and_means_the_same():
+    description = {"title": "it's `$(x)` </script> \\' {a}", "birth": "x1 < 0.63"}
+    assert not set("'`$<") & set(job_text(description)) and json.loads(job_text(description)) == description
+
+
 def test_solutions_come_back_as_they_were_stored(tmp_path):
     result, (refused,) = rpsfix.solve(**GAME, K=9), curve([11]).points
     path = tmp_path / "batch.json"
@@ -121,3 +127,6 @@ def test_solutions_come_back_as_they_were_stored(tmp_path):
         path.write_text(text)
         with pytest.raises(InputError, match="Delete the file"):
             read_solutions(path)
+    path.write_text('{"format_version": 3}')
+    with pytest.raises(InputError, match="from a newer rpsfix"):
+        read_solutions(path)

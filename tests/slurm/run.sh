@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs the smoke workflow through the SLURM profile on a private one-node cluster, and compares it
-# with a local run. Needs root and the Debian packages slurmctld, slurmd, slurm-client, munge, iproute2.
+# Runs the smoke workflow and a study of own rates through the SLURM profile on a private one-node
+# cluster, and compares them with local runs.
+# Needs root and the Debian packages slurmctld, slurmd, slurm-client, munge, iproute2.
 set -euo pipefail
 
 for tool in slurmctld slurmd sbatch munged mungekey ip unshare; do
@@ -65,17 +66,22 @@ idle() { [ "$(sinfo --noheader --format %t 2>/dev/null)" = idle ]; }
 for _ in {1..60}; do idle || sleep 1; done
 idle
 
-smoke() { "$project/.venv/bin/python" -m rpsfix figures "$scratch/$1" --size smoke "${@:2}"; }
-smoke cluster --cores 1 -- --profile "$project/workflow/profiles/slurm" --quiet rules \
+rpsfix() { "$project/.venv/bin/python" -m rpsfix "$@"; }
+run_both() {
+    rpsfix study "$project/tests/slurm/own_rates.yaml" --output "$scratch/$1/study" -- "${@:2}"
+    rpsfix figures "$scratch/$1" --size smoke -- "${@:2}"
+}
+run_both cluster --profile "$project/workflow/profiles/slurm" \
     --slurm-status-command squeue --slurm-init-seconds-before-status-checks 10 \
     --default-resources slurm_partition=test
 jobs=$(squeue --noheader --states COMPLETED | wc -l)
 [ "$jobs" -gt 0 ]
-smoke local -- --quiet
+squeue --noheader --states COMPLETED --format %k | grep -c rule_study1_paths >/dev/null
+run_both local --quiet
 
 tables=0
 cd "$scratch/local"
-for table in results/tables/*.csv figures/*.csv figures/claims.json; do
+for table in results/tables/*.csv figures/*.csv figures/claims.json study/studies/own_rates.csv; do
     cmp "$table" "$scratch/cluster/$table"
     tables=$((tables + 1))
 done

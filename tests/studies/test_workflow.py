@@ -15,6 +15,7 @@ from tests.project import ROOT, Project, contents, jobs_in
 
 EXAMPLES = sorted((ROOT / "config/studies").glob("*.yaml"))
 RELEASE = ROOT / "tests/release/stored"
+OWN_RATES = ROOT / "tests/slurm/own_rates.yaml"
 EVERYTHING = """
 fixed: {s: 0.5, r: [1, 5, 5]}
 sweep: {K: [5, 9]}
@@ -24,6 +25,48 @@ method: both
 runs: 40
 seed: 5
 """
+
+
+def assert_the_table_is_that_of_the_sweep(table):
+    keys = json.loads(table.with_suffix(".study.json").read_text())["study"]
+    expected = rpsfix.sweep(keys.pop("sweep"), **keys.pop("fixed"), **keys).to_csv(index=False)
+    pd.testing.assert_frame_equal(pd.read_csv(table), pd.read_csv(io.StringIO(expected)), check_dtype=False)
+
+
+def assert_own_rates_table(table):
+    assert_the_table_is_that_of_the_sweep(table)
+    rows = pd.read_csv(table)
+    assert {"tail.won", "tail.TF", "paths.mean"} <= set(rows.quantity) and rows.value.notna().all()
+    assert set(rows.method) == {"simulation", "exact"} and table.with_suffix(".png").exists()
+
+
+@pytest.mark.slow
+def test_own_rates_with_a_swept_until_are_stored_and_stay_text(tmp_path):
+    project = Project(tmp_path / "clone")
+    text = (
+        OWN_RATES.read_text()
+        .replace("until: 6", "constants: {a: 0.25}")
+        .replace("a: [0, 0.25]", "until: [2, 6]")
+    )
+    (project.folder / "mine.yaml").write_text(text.replace("times: [2, 6]", "").replace(", paths]", "]"))
+    output = project.run("rpsfix", "study", "mine.yaml", "--printshellcmds")
+    commands = [line for line in output.splitlines() if "rpsfix.pipeline.job" in line]
+    assert len(commands) == 4 and all("0.63" in line and "<" not in line for line in commands)
+    assert_the_table_is_that_of_the_sweep(project.folder / "results/studies/mine.csv")
+    (folder,) = project.folder.glob("results/ensembles/*")
+    assert [result.parameters.until for result in rpsfix.load_ensemble(folder)] == [2, 6]
+
+
+@pytest.mark.slow
+def test_a_rate_that_turns_negative_in_a_job_is_named_with_its_point(tmp_path):
+    """One run in a thousand gets there, so the trial runs do not."""
+    project = Project(tmp_path / "clone")
+    fixed = "{model: moran, fitness: [1 - a*(N1 > 9), 2], initial: [1, 19]}"
+    (project.folder / "mine.yaml").write_text(f"fixed: {fixed}\nsweep: {{a: [0, 3]}}\nruns: 2e4\n")
+    output = project.run("rpsfix", "study", "mine.yaml", status=1)
+    assert output.count("Failed: simulating 2 points") == output.count("\nError: ") == 1
+    assert all(part in output for part in ("N1 > 9", "N1 = 10", '"a": 3'))
+    assert "Traceback" not in output and len(output.splitlines()) < 20
 
 
 @pytest.mark.slow
@@ -44,10 +87,7 @@ def test_a_study_is_traced_gains_a_value_alone_and_equals_its_sweep(tmp_path):
 
     keys = json.loads((results / "studies/mine.study.json").read_text())["study"]
     assert (keys["fixed"], keys["seed"]) == ({"s": 0.5, "r": "1,5,5"}, 5)
-    expected = rpsfix.sweep(keys.pop("sweep"), **keys.pop("fixed"), **keys).to_csv(index=False)
-    pd.testing.assert_frame_equal(
-        pd.read_csv(results / "studies/mine.csv"), pd.read_csv(io.StringIO(expected)), check_dtype=False
-    )
+    assert_the_table_is_that_of_the_sweep(results / "studies/mine.csv")
     again = project.run("rpsfix", "study", "mine.yaml")
     assert "Already up to date: results/studies/mine.csv" in again
 

@@ -19,9 +19,7 @@ _TAKES_A_PATH = re.compile(
 )
 
 
-def snakemake_options(
-    first: object, words: Sequence[str], cores: str, advice: Mapping[str, str]
-) -> list[str]:
+def passed_on(first: object, words: Sequence[str], cores: str, advice: Mapping[str, str]) -> list[str]:
     """`words` with paths made absolute, after `--cores` unless they or a profile say otherwise.
 
     `first` is the command's argument. `advice` says where a value goes that is no option.

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from rpsfix.cli.options import PATH
-from rpsfix.cli.passthrough import snakemake_options
+from rpsfix.cli.passthrough import passed_on
 from rpsfix.model.validation import OPTIONS
 from rpsfix.notices import advice, tell
 
@@ -22,8 +22,8 @@ _PASS_THROUGH = {"ignore_unknown_options": True}
 @click.option("--output", default="results", show_default=True, type=PATH, help="Folder to work in.")
 @click.option("--estimate", is_flag=True, help="Show the cost, and stop.")
 @_CORES
-@click.argument("passed", metavar="[SNAKEMAKE_OPTIONS]...", nargs=-1, type=click.UNPROCESSED)
-def study(file: Path, output: Path, estimate: bool, cores: str, passed: tuple[str, ...]) -> None:
+@click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
+def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_options: tuple[str, ...]) -> None:
     """Run a study file, and write its table and plot.
 
     They go to OUTPUT/studies. Snakemake's own options may follow, as in `-- --dry-run`.
@@ -33,7 +33,7 @@ def study(file: Path, output: Path, estimate: bool, cores: str, passed: tuple[st
 
     hints = {key: f"write `{key}: {{}}` under `fixed` in the study file" for key in OPTIONS}
     hints |= {key: f"write `{key}: {{}}` in the study file" for key in StudyFile.model_fields}
-    options = snakemake_options(file, passed, cores, hints | _THREADS)
+    options = passed_on(file, snakemake_options, cores, hints | _THREADS)
     definition = load_study(file)
     click.echo(cost_text(definition))
     if estimate:
@@ -77,14 +77,14 @@ def _run_study(file: Path, output: Path, options: Sequence[str]) -> None:
 @click.option("--configfile", "overlays", multiple=True, type=PATH, help="Changes to the config.")
 @click.option("--target", default="all", show_default=True, help="One rule, such as fig7.")
 @_CORES
-@click.argument("passed", metavar="[SNAKEMAKE_OPTIONS]...", nargs=-1, type=click.UNPROCESSED)
+@click.argument("snakemake_options", nargs=-1, type=click.UNPROCESSED)
 def figures(
     folder: Path,
     size: str,
     overlays: tuple[Path, ...],
     target: str,
     cores: str,
-    passed: tuple[str, ...],
+    snakemake_options: tuple[str, ...],
 ) -> None:
     """Regenerate the paper's figures and verdicts in FOLDER/figures."""
     from rpsfix.inputs.files import read_yaml
@@ -96,7 +96,7 @@ def figures(
     from rpsfix.support.folders import project_root
 
     hints = {key: f"end the command with `-- --config {key}={{}}`" for key in ("runs", "seed")}
-    options = snakemake_options(folder, passed, cores, hints | _THREADS)
+    options = passed_on(folder, snakemake_options, cores, hints | _THREADS)
     sized = [] if size == "default" else [read_yaml(project_root() / "config" / f"{size}.yaml")]
     places = {"folders": {"figures": "figures", "results": "results", "studies": "results/studies"}}
     settings = functools.reduce(merged, [*sized, places, *map(read_yaml, overlays)])

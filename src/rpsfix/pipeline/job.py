@@ -19,6 +19,8 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
+from rpsfix.model.parameters import Parameters, identity_of, restore_parameters
+from rpsfix.model.validation import times_for
 from rpsfix.pipeline.provenance import write_record
 from rpsfix.support.atomic import write_text
 from rpsfix.support.folders import cache_folder
@@ -36,9 +38,7 @@ class Job:
     def call(self, function: str, *arguments: Any, **keywords: Any) -> Any:
         return getattr(importlib.import_module(self.module), function)(*arguments, **keywords)
 
-    def points(self) -> list[Any]:
-        from rpsfix.model.parameters import restore_parameters
-
+    def points(self) -> list[Parameters]:
         return [restore_parameters(fields) for fields in self.description["points"]]
 
 
@@ -48,9 +48,12 @@ def simulate(job: Job) -> None:
 
     seed, runs = job.description["seed"], range(*job.description["runs"])
 
-    def simulated(parameters: Any) -> StoredPoint:
-        simulator = job.call("Simulator", parameters, seed, job.threads, job.description["sampled_times"])
-        records = simulator.records(runs)
+    def simulated(parameters: Parameters) -> StoredPoint:
+        try:
+            simulator = job.call("Simulator", parameters, seed, job.threads, job.description["sampled_times"])
+            records = simulator.records(runs)
+        except InputError as error:  # from own rates
+            raise InputError(error.key, f"{error.cause}\nThe point is {identity_of(parameters)}") from None
         return StoredPoint(parameters, records, simulator.events, simulator.seconds)
 
     write_shard(job.outputs["npz"], seed, runs, map(simulated, job.points()))
@@ -64,10 +67,10 @@ def solve(job: Job) -> None:
     for point in job.points():
         try:
             solutions[point] = job.call(
-                "solve", point, job.description["tolerance"], job.description["times"]
+                "solve", point, job.description["tolerance"], times_for(point, job.description["times"])
             )
         except InputError as refusal:
-            print(f"Not solved: {point}: {refusal}", file=sys.stderr)
+            print(f"Not solved: {identity_of(point)}: {refusal}", file=sys.stderr)
             solutions[point] = refusal
     write_solutions(job.outputs["json"], solutions)
 

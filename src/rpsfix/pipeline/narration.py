@@ -86,7 +86,8 @@ def _roughly(seconds: float) -> str:
 
 def batch_words(verb: str, points: Sequence[Parameters]) -> str:
     """As in "simulating 13 points at K = 450"."""
-    smallest, largest = min(point.K for point in points), max(point.K for point in points)
-    sizes = f"{smallest:g}" if smallest == largest else f"{smallest:g} to {largest:g}"
-    words = f"{verb} {len(points)} point{'s' * (len(points) > 1)} at K = {sizes}"
-    return f"{words}, switching" if all(point.gamma for point in points) else f"{words}, {points[0].model}"
+    words = f"{verb} {len(points)} point{'s' * (len(points) > 1)}"
+    if sizes := sorted({point.K for point in points} - {0}):  # own rates may do without K
+        words += f" at K = {sizes[0]:g}" + f" to {sizes[-1]:g}" * (len(sizes) > 1)
+    switching = all(point.gamma or point.environment for point in points)
+    return f"{words}, {'switching' if switching else points[0].model}"

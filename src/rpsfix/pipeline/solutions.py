@@ -7,6 +7,7 @@ from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.validation import times_for
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
 from rpsfix.pipeline.resources import Needs
 from rpsfix.results.tables.point_set import PointSet
@@ -91,7 +92,7 @@ def _accuracy(recipe: Recipe) -> tuple[float, Times]:
 def _seconds(point: Parameters, tolerance: float, times: Times) -> float:
     from rpsfix.exact.solve import solve_seconds  # slow to import, and only needed for new points
 
-    return solve_seconds(point, tolerance, times) or 0.0
+    return solve_seconds(point, tolerance, times_for(point, times)) or 0.0
 
 
 @functools.cache
@@ -99,5 +100,5 @@ def _needs(points: tuple[Parameters, ...], tolerance: float, times: Times) -> Ne
     from rpsfix.exact.solve import solve_bytes
 
     seconds = _START_SECONDS + sum(_seconds(point, tolerance, times) for point in points)
-    megabytes = max(solve_bytes(point, tolerance, times) for point in points) / 1e6
+    megabytes = max(solve_bytes(point, tolerance, times_for(point, times)) for point in points) / 1e6
     return Needs(seconds, megabytes, margin=_MARGIN)

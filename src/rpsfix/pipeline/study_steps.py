@@ -85,7 +85,7 @@ def _folder(plan: Plan) -> Path:
 def _point_sets(key: str, study: Study) -> dict[str, PointSet]:
     sets, times = [], study.tail_times
     if study.simulates:
-        sets.append(PointSet("study", SIMULATION, study.curves, study.seed, sampled_times=bool(times)))
+        sets.append(PointSet("study", SIMULATION, study.curves, study.seed, sampled_times=study.has_tail))
     if study.solves:
         curves = [replace(curve, runs=0) for curve in study.curves]
         sets.append(PointSet("study", EXACT, curves, tolerance=study.tolerance, times=times))

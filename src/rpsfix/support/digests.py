@@ -10,11 +10,12 @@ from pathlib import Path
 
 from rpsfix.support.folders import PACKAGE, cache_folder
 
-# These word messages, estimate costs, share out work or handle files. A digest does not look into them.
+# These warn, refuse, print, estimate costs, share out work or handle files. Digests leave them out.
 CHANGE_NO_NUMBER = (
-    *("rpsfix.errors", "rpsfix.notices", "rpsfix.support.", "rpsfix.inputs.files", "rpsfix.inputs.yaml_text"),
-    *("rpsfix.simulation.caching", "rpsfix.simulation.interrupts", "rpsfix.simulation.threads"),
-    *("rpsfix.simulation.cost", "rpsfix.simulation.pilots", "rpsfix.exact.threads"),
+    *("rpsfix.errors", "rpsfix.notices", "rpsfix.results.printing", "rpsfix.support."),
+    *("rpsfix.inputs.doubts", "rpsfix.inputs.files", "rpsfix.inputs.yaml_text", "rpsfix.exact.threads"),
+    *("rpsfix.simulation.caching", "rpsfix.simulation.cost", "rpsfix.simulation.interrupts"),
+    *("rpsfix.simulation.pilots", "rpsfix.simulation.threads", "rpsfix.simulation.watch"),
 )
 _IMPORT = re.compile(r"^ *from (rpsfix[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 

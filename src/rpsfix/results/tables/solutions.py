@@ -11,7 +11,7 @@ from rpsfix.results.types import ExactResult, Tail
 from rpsfix.support.atomic import write_text
 from rpsfix.support.digests import digest_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 is the same without own rates, `until` and `tail.won`
 
 Solution = ExactResult | InputError  # the error says why the solver refused the point
 
@@ -30,7 +30,7 @@ def write_solutions(path: Path, solutions: Mapping[Parameters, Solution]) -> Non
 def read_solutions(path: Path) -> dict[Parameters, Solution]:
     try:
         content = json.loads(path.read_text())
-        if content["format_version"] != FORMAT_VERSION:
+        if content["format_version"] not in range(1, FORMAT_VERSION + 1):
             raise damaged(path, f"has format version {content['format_version']!r}, from a newer rpsfix")
         if content["checksum"] != digest_of(content["points"]):
             raise damaged(path, "has been altered")
