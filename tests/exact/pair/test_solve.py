@@ -47,6 +47,7 @@ def assert_honest(options, tolerance=1e-7, times=None):
     return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_the_solved_examples_are_matched_or_refused(case):
     if case["name"] not in SERVED:
@@ -130,12 +131,16 @@ def test_a_bump_between_the_nodes_is_seen(bump, misfit):
 
 
 @pytest.mark.slow
-def test_one_mutant_in_a_population_far_above_its_capacity():
-    options = {"fitness": [0.51, 0.5], "K_minus": 40, "K_plus": 450, "nu": 0.5, "delta": -0.999}
-    coarse, fine = (solved(options | {"initial": [1, 900]}, tolerance) for tolerance in (1e-4, 1e-9))
-    assert distance(coarse, fine) <= coarse.error
+def test_no_function_is_extrapolated_to_a_start_far_above_the_capacity():
+    """Without nodes around the start, those of the highest degrees reach 1e6 there."""
+    options = {"fitness": [0.51, 0.5], "K_minus": 40, "K_plus": 450, "nu": 0.451, "delta": -0.999}
+    process = pair.process_of(parameters_from(options | {"initial": [1, 900]}))
+    assert (
+        np.abs(system.System(system.Problem(process, process.starts, silent), 170, 18).at_start()).max() < 100
+    )
 
 
+@pytest.mark.slow
 def test_a_trap_that_is_rarely_reached_is_not_overlooked():
     """The mutant gets past x1 = 0.2 too rarely to show in the chances, but then coexists for ages."""
     options = {"fitness": ["exp(-9*(x1 - 0.2)*(x1 - 0.6))", 1], "birth": "fitness / mean_fitness"}
