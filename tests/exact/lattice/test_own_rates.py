@@ -94,6 +94,7 @@ def test_births_that_stop_by_themselves_hide_any_growth_beyond():
         ({"model": "moran", "replacement": [[0, "N1 < 7"], ["N1 > 3", 0]]}, "replacement", "trapped"),
         ({"model": "moran", "replacement": "N3 > 0", "initial": (3, 3, 3)}, "replacement", "N3 = 0"),
         ({"birth": 2, "death": 1}, "birth", "without bound"),
+        pytest.param({"birth": 1, "death": 1}, "birth", "without bound", marks=pytest.mark.slow),
         ({"birth": "b", "death": 1, "environment": {"b": [3, 0]}, "nu": 1}, "birth", "without bound"),
         ({"birth": 2, "death": 1, "until": 100, "times": [100]}, "birth", "without bound"),
     ],

@@ -241,6 +241,13 @@ def test_iteration_keeps_the_bound_on_conditional_values_or_leaves_them_out(tole
     np.testing.assert_allclose(fixation[shown], by_start[shown], rtol=2e-3)
 
 
+@pytest.mark.parametrize("delta", [-0.999, 0.999])
+def test_the_switches_keep_the_error_when_one_state_is_rare(delta):
+    options = PAPER | {"K_minus": 0.2, "K_plus": 1.5, "nu": 2e-4, "delta": delta, "initial": (1, 1, 2)}
+    result, truth = solve(1e-5, **options), solve(1e-11, **options)
+    assert result.switches == pytest.approx(truth.switches, rel=result.error, abs=0)
+
+
 def test_what_would_not_fit_in_memory_is_refused():
     options = {"s": 0.1, "payoff": [[0, -1], [1, 0]], "K_minus": 100, "K_plus": 3000, "nu": 1}
     parameters = parameters_from(options)

@@ -76,8 +76,10 @@ class Chain:
         """For the linear systems of one face, if the process is also stopped at this rate."""
         jumps, exits = self.links[present].jumps, self.links[present].exits + stopping
         if self.method.iterate and present == INTERIOR:
-            # Many stops add up their errors.
-            return Iteration(jumps, exits, self.tolerance / (3000 if stopping else 100), self.report)
+            leaving, shares = self.process.environment.leaving_rates, self.process.environment.shares
+            # Many stops add up their errors, and the switches magnify those in a state that is soon left.
+            growth = 30 if stopping else np.clip(max(leaving) / (np.dot(leaving, shares) or 1), 1, 1000)
+            return Iteration(jumps, exits, self.tolerance / 100 / growth, self.report)
         thrifty = not stopping and is_thrifty(self.faces[present])
         return Elimination(jumps, exits, self.report, self.method.in_logarithms, thrifty)
 
@@ -106,8 +108,8 @@ class Chain:
         # Each rate is rounded, and a probability is at worst a product of rates right across the lattice.
         rounding = np.finfo(float).eps * (100 + 4 * self.method.cutoff + 30 * self._largest_exponent)
         effect = cut_off
-        # Where nothing limits growth, the bound falls slowly. Doubling the cut-off then shows its effect.
-        if self.process.peak == np.inf and self._earlier and cut_off < 0.9 * self._earlier.cut_off_bound:
+        # Where little limits the size, the bound falls slowly. Doubling the cut-off then shows its effect.
+        if self._earlier and 1e-4 * self._earlier.cut_off_bound < cut_off < 0.9 * self._earlier.cut_off_bound:
             effect = np.fmin(cut_off, 2 * np.abs(values - self._earlier.values).max())
         return Quality(float(solving + rounding), float(effect), cut_off, values)
 

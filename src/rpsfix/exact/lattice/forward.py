@@ -30,7 +30,11 @@ class _Sums:
         face, stage = self.chain.faces[present], int(present != INTERIOR)
         share, error = self.chain.at_cutoff(present, times)
         self.durations[stage] += times.sum()
-        self.switches[stage] += (face.by_level(times) * face.process.environment.leaving_rates).sum()
+        leaving = np.array(face.process.environment.leaving_rates)
+        self.switches[stage] += (face.by_level(times) * leaving).sum()
+        if leaving.any():  # most switches may come from a state of the environment that is rare
+            weighted = face.by_level(times) * (leaving / leaving.max())
+            error = max(error, self.chain.at_cutoff(present, weighted.ravel())[1])
         self.at_cutoff[stage] += times.sum() * share
         self.cut_off = max(self.cut_off, error)
 
@@ -94,20 +98,26 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
 
     residual = max(slip, abs(as_floats(sums.fixation).sum() - 1))
     errors, if_won = [residual, 2 * slip], given(sums.time_if_won, sums.fixation)
+    switches = as_floats(sums.switches).copy()
     if slip:
-        # What Stage 1 misplaces may land where Stage 2 lasts longest, however quick a winner is otherwise.
-        needed = slip * (1 + (2 * T1 + sums.longest_stage2) / if_won)
-        if_won[needed > chain.tolerance / 2] = np.nan
-        errors += [slip * sums.longest_stage2 / T2 if T2 else 0.0, *needed[~np.isnan(if_won)]]
+        # What Stage 1 misplaces may land where Stage 2 lasts longest, or where switching is fastest.
+        misplaced = slip * np.array([T1, sums.longest_stage2])
+        errors.append(misplaced[1] / T2 if T2 else 0.0)
+        for values, needed in (
+            (if_won, slip + (misplaced @ (2, 1)) / if_won),
+            (switches, misplaced * max(chain.process.environment.leaving_rates) / switches),
+        ):
+            values[needed > chain.tolerance / 2] = np.nan
+            errors += needed[needed <= chain.tolerance / 2].tolist()
 
     species, edges = chain.process.species, 3 if chain.process.species == 3 else 0
     winners = sorted({member for edge in chain.edges for member in edge})
     rarest = min([1.0, *fixation[winners], *(survival[edge[0]] for edge in chain.edges)])
     least_time = as_floats(sums.time_if_won)[winners].min(initial=np.inf)
     conditional = [as_floats(sums.predator_wins), as_floats(sums.predator_share), fixation * np.log(if_won)]
-    values = np.concatenate([survival, fixation, *conditional, np.log([T1, T2])])
+    values = np.concatenate([survival, fixation, *conditional, np.log([T1, T2, *switches])])
     quality = chain.judge(np.max(errors), sums.cut_off, np.nan_to_num(values))._replace(
-        rarest=0.0 if np.isnan(if_won[winners]).any() else rarest,
+        rarest=0.0 if np.isnan([*if_won[winners], *switches]).any() else rarest,
         underflow=chain.underflows(rarest) or chain.underflows(least_time, 2) or not T1 + T2 < 1 / SMALLEST,
     )
     result = ExactResult(
@@ -117,7 +127,7 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
         mu=_held(np.minimum(given(sums.predator_share, sums.survival), 1)[:edges]),
         **dict(zip(("T1", "T2", "TF"), _held(np.array([T1, T2, T1 + T2])), strict=True)),  # type: ignore[arg-type]
         TF_given_winner=_held(if_won[:species]),
-        switches=_held(as_floats(sums.switches)),
+        switches=_held(switches),
         parameters=parameters,
         states=len(chain.faces[INTERIOR]) if species == 3 else 0,
         residual=float(residual),

@@ -118,7 +118,7 @@ def _better_method(task: Task, method: Method, quality: Quality, earlier: Qualit
 
 def _may_converge(task: Task, cutoff: int, quality: Quality, earlier: Quality | None) -> bool:
     """Whether the effect of the cut-off falls fast enough, if it gains twice as many digits from now on."""
-    if cutoff < task.limit / 10 or task.process.peak <= task.limit or earlier is None:
+    if cutoff < task.limit / 10 or earlier is None:
         return True
     doublings = max(math.log2(task.limit / cutoff), 1)
     return quality.cut_off * min(quality.cut_off / earlier.cut_off, 1) ** (2 * doublings) < task.tolerance
