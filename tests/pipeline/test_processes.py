@@ -15,6 +15,10 @@ from rpsfix.pipeline.processes import _terminate_jobs
 from rpsfix.support.atomic import atomic_file, write_text
 from tests.project import SMOKE, Project
 
+ON_THE_CLUSTER = (
+    *("--profile", "workflow/profiles/slurm", "--retries", 0),
+    *("--slurm-init-seconds-before-status-checks", 1, "--seconds-between-status-checks", 1),
+)
 LONG_STUDY = "fixed: {s: 0.001, r: [1, 1, 1]}\nsweep: {K: [1e5]}\nruns: 200\n"
 
 
@@ -63,20 +67,39 @@ def test_a_child_that_has_just_ended_does_not_spare_the_others():
     assert (job.terminate.call_count, other.terminate.call_count) == (1, 0)
 
 
+def with_a_stand_in_cluster(folder, **scripts):
+    for name in ("sacct", "sacctmgr", "sbatch", "scancel", "scontrol", "sinfo", "squeue", "srun", "sshare"):
+        stand_in(folder / "bin", name, scripts.get(name, "exit 0"))
+    return Project(folder / "clone", PATH=f"{folder / 'bin'}:{os.environ['PATH']}")
+
+
+@pytest.mark.slow
+def test_a_cluster_job_finds_its_study_and_its_error_reaches_the_user(tmp_path):
+    """The job reads the rules again, in another process. Its rate is negative in one run of a thousand."""
+    project = with_a_stand_in_cluster(
+        tmp_path,
+        sbatch='for word; do case $word in --wrap=*) sh -c "${word#*=}" >/dev/null 2>&1;; esac; done; echo 7',
+        srun='while [ ! -x "$1" ]; do shift; done; exec "$@"',
+        sacct='echo "7|FAILED"',
+        squeue='echo "7|FAILED"',
+    )
+    fixed = "{model: moran, fitness: [1 - a*(N1 > 9), 2], initial: [1, 19]}"
+    (project.folder / "it's mine.yaml").write_text(f"fixed: {fixed}\nsweep: {{a: [0, 3]}}\nruns: 2e4\n")
+    output = project.run("rpsfix", "study", "it's mine.yaml", *ON_THE_CLUSTER, status=1)
+    assert output.count("Failed: simulating 2 points") == output.count("\nError: ") == 1
+    assert all(part in output for part in ("N1 > 9", "N1 = 10", '"a": 3')) and "Traceback" not in output
+
+
 @pytest.mark.slow
 def test_a_submission_that_fails_for_any_reason_fails_aloud(tmp_path):
-    tools = tmp_path / "bin"
-    for name in ("sacct", "sacctmgr", "scancel", "scontrol", "sinfo", "squeue", "srun", "sshare"):
-        stand_in(tools, name, "echo physics" if name == "sacctmgr" else "exit 0")
-    stand_in(tools, "sbatch", "echo the queue is closed >&2; exit 1")
-    project = Project(tmp_path / "clone", PATH=f"{tools}:{os.environ['PATH']}")
+    scripts = {"sacctmgr": "echo physics", "sbatch": "echo the queue is closed >&2; exit 1"}
+    project = with_a_stand_in_cluster(tmp_path, **scripts)
     study = (
         "fixed: {s: 0.5, r: [1, 5, 5]}\nsweep: {K: [5]}\nmethod: both\nquantities: [TF, paths]\ntimes: [1]"
     )
     (project.folder / "mine.yaml").write_text(study)
     output = project.run(
-        *("rpsfix", "study", "mine.yaml", "--profile", "workflow/profiles/slurm", "--retries", 0),
-        *("--slurm-init-seconds-before-status-checks", 1, "--seconds-between-status-checks", 1),
+        *("rpsfix", "study", "mine.yaml", *ON_THE_CLUSTER),
         *("--set-resources", "ensemble:slurm_extra='--job-name=x'", "solution:slurm_account=biology"),
         status=1,
     )
