@@ -21,15 +21,14 @@ MODELS = {
 }
 SPECIES = (1, 2, 3)
 RATES = ("fitness", "birth", "death", "replacement")
+OWN_KEYS = (*RATES, "self_play", "constants", "environment", "transitions", "first_state", "until")
 
 Triple = tuple[float, float, float]
 Matrix = tuple[tuple[float, ...], ...]
 Formulas = str | tuple[str, ...]  # one for all species, or one for each
 
 # Seeds derive from a point's keywords. So these, which came later, are among them only where they are used.
-_LATER = {"self_play": True} | dict.fromkeys(
-    ("payoff", *RATES, "constants", "environment", "transitions", "first_state", "until")
-)
+_LATER = dict.fromkeys(("payoff", *OWN_KEYS)) | {"self_play": True}
 
 
 class Named(dict[str, Any]):

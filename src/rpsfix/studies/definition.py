@@ -17,6 +17,7 @@ from rpsfix.inputs.ranges import distinct, listed, time_list
 from rpsfix.inputs.schema import OptionalText, Section, Text, parsed_by, whole
 from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, tolerance_value
 from rpsfix.model.curves import Curve
+from rpsfix.model.parameters import OWN_KEYS, Parameters
 from rpsfix.model.validation import OPTIONS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.types import QUANTITIES
@@ -111,7 +112,7 @@ def study_from(given: Mapping[str, Any]) -> Study:
         fixed={key: cleaned(key, key, value) for key, value in fixed.items()},
         axes=axes,
         curves=curves,
-        quantities=_completed(file.quantities, bool(times), stops_early=until is not None),
+        quantities=_completed(file.quantities, bool(times), curves[0].points[0]),
         method=file.method,
         runs=file.runs,
         seed=file.seed,
@@ -124,14 +125,18 @@ def study_from(given: Mapping[str, Any]) -> Study:
     return study
 
 
-def _completed(quantities: list[str], has_times: bool, stops_early: bool) -> list[str]:
+def _completed(quantities: list[str], has_times: bool, point: Parameters) -> list[str]:
     """As for a single point, times bring the tail, unless they are there for the paths."""
+    stops_early = point.until is not None
     over_time = [name for name in quantities if name in _OVER_TIME]
     for name in over_time:
         if not has_times and (name == "paths" or not stops_early):
             raise InputError("times", f"is required for the quantity {name}, e.g. [2, 8, 30]")
     if not stops_early:
-        return [*(quantities or ["fixation"]), *["tail"] * (has_times and not over_time)]
+        quantities = [*(quantities or ["fixation"]), *["tail"] * (has_times and not over_time)]
+        # A study that release 1.1 could run keeps the rows that it had there.
+        is_new = any(key in point.as_dict() for key in OWN_KEYS)
+        return list(dict.fromkeys(quantities + ["tail.won"] * (is_new and "tail" in quantities)))
     if missing := [name for name in quantities if name not in _OVER_TIME]:
         notice(
             "quantities",
