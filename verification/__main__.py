@@ -7,12 +7,14 @@ from verification.fixation import fixation, games
 from verification.outside import egttools, nashpy, storm
 from verification.own_rates import own_rates
 from verification.parts import run_parts
+from verification.published import published
 from verification.sizes import sizes
 from verification.solver_error import solver_error
 
 if __name__ == "__main__":
     outcomes = run_parts(
-        [corners, own_rates, fixation, games, sizes, solver_error, storm, nashpy, egttools], processes=2
+        [corners, own_rates, fixation, games, sizes, solver_error, published, storm, nashpy, egttools],
+        processes=2,
     )
     skipped = [name for name, passed in outcomes.items() if passed is None]
     failed = [name for name, passed in outcomes.items() if not passed and name not in skipped]
