@@ -206,7 +206,7 @@ def test_32_states_that_amount_to_two():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"birth": "log(N/5)", "K": 50, "initial": [9, 9]}, "defined and not negative"),
+        ({"birth": "log(N/5)", "K": 50, "initial": [9, 9]}, r"log.N *. *5.*is negative.*N1 = 1"),
         ({"birth": 2, "death": 1, "initial": [5, 5]}, "stay below"),
         ({"birth": 0, "death": 0, "initial": [5, 5]}, "too long"),
         (RELATIVE | {"K": 1e6}, "stay below"),

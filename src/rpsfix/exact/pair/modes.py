@@ -16,10 +16,12 @@ _NEGLIGIBLE = 1e-14  # a coefficient of a rate, as a share of the largest rate
 def rates_per_head(process: Process, state: int, first: np.ndarray, sizes: np.ndarray | int) -> np.ndarray:
     """Entry [birth or death, species, ...], with `first` of species 1. Counts need not be whole."""
     counts = np.stack(np.broadcast_arrays(first, sizes - first, 0.0))
-    totals = process.rates(counts.reshape(3, -1).T, state).reshape(2, 3, *counts.shape[1:])
-    if not np.isfinite(totals).all():
-        raise InputError("birth", "the polynomials need rates that are defined and not negative at all sizes")
-    return np.asarray(totals[:, :2] / counts[:2])
+    rows = counts.reshape(3, -1).T
+    totals = process.rates(rows, state)
+    if (faulty := np.isnan(totals).any(axis=0)).any():
+        fault = process.fault(rows[faulty.argmax()], state)
+        raise InputError(fault.key, f"the polynomials need valid rates at all sizes, but {fault.cause}")
+    return np.asarray(totals.reshape(2, *counts.shape)[:, :2] / counts[:2])
 
 
 class AtOneSize(NamedTuple):
