@@ -96,7 +96,7 @@ def test_the_config_beside_the_snakefile_counts(tmp_path):
 
 
 def test_the_full_size_workflow_plans(tmp_path):
-    direct = "--config", "fig8={direct: true, inset_runs: 1e4}"
+    direct = "--config", "fig8={direct: true, inset_runs: 1e4, inset_s: {points: 3}}"
     output = Project(tmp_path / "clone").run("snakemake", "-n", "--configfile", "config/full.yaml", *direct)
     assert jobs_in(output)["ensemble"] > 200
     assert "large-r1-K1.8e+04-s0.0001" in output and "output: figures/" not in output

@@ -133,7 +133,7 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
 
 
 def _needs(sweep: Batch, runs: int) -> Needs:
-    """From trial runs at evenly spaced points: so few of them that they cost 1% of a large sweep at most."""
+    """From trial runs at evenly spaced points: so few of them that they cost about 1% of a large sweep."""
     last = len(sweep.points) - 1
     steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), _MOST_TRIALS - 1, last)
     tried = [sweep.points[last * step // (steps or 1)] for step in range(steps + 1)]
