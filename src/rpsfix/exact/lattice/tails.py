@@ -8,10 +8,12 @@ This is Arnoldi's method with shift and invert.
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.linalg import expm
 
+from rpsfix.exact.blank import blank_result
 from rpsfix.exact.lattice.chain import Chain, Quality
 from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.faces import INTERIOR, Face
@@ -61,25 +63,15 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
     table[_WON][:species] += [[chain.faces[corner].start().sum()] for corner in chain.corners]
     table[_T1] = np.minimum(table[_T1], table[_TF])
     T1, TF, *won = map(tuple, np.clip(table, 0, 1).tolist())
-    by_edge, by_species = (None,) * 3 * (species == 3), (None,) * species
-    result = ExactResult(
-        survival=by_edge,
-        absorption=by_edge,
-        fixation=by_species,
-        mu=by_edge,
-        T1=None,
-        T2=None,
-        TF=None,
-        TF_given_winner=by_species,
-        switches=(None, None),
+    states = len(chain.faces[INTERIOR]) if species == 3 else 0
+    result = replace(
+        blank_result(
+            parameters, "lattice", states, None if chain.process.fixed_size else chain.method.cutoff
+        ),
         tail=Tail(tuple(times), T1, TF, tuple(won[:species])),
-        parameters=parameters,
-        states=len(chain.faces[INTERIOR]) if species == 3 else 0,
         residual=float(quality.strayed),
-        cutoff=None if chain.process.fixed_size else chain.method.cutoff,
         cutoff_weight=share,
         error=quality.error,
-        method="lattice",
     )
     return result, quality
 

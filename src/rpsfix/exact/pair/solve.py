@@ -3,10 +3,12 @@
 import functools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rpsfix.errors import InputError
+from rpsfix.exact.blank import blank_result
 from rpsfix.exact.pair.modes import at_one_size
 from rpsfix.exact.pair.questions import SWITCHES, TF, TIMED, every_start, means, wins_by
 from rpsfix.exact.pair.refine import first_degree, refine
@@ -14,7 +16,7 @@ from rpsfix.exact.pair.sizes import LARGEST
 from rpsfix.exact.pair.system import MAX_BYTES, Problem, Report, band_bytes
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, Start, process_of
-from rpsfix.results.types import ExactResult, Maybe, Tail
+from rpsfix.results.types import ExactResult, Tail
 
 # A time that is conditional on a win is given if the chance of that win is this many errors.
 _RESOLVED = 100
@@ -26,8 +28,7 @@ def solve(
 ) -> ExactResult:
     process = _accepted(parameters)
     problem = Problem(process, [start for start in process.starts if all(start.counts[:2])], report)
-    fixation: tuple[Maybe, ...] = (None, None)
-    given_winner, mean, switches, first_stage, tail, error = fixation, None, None, None, None, 0.0
+    result, error = blank_result(parameters, "spectral", 0, int(problem.sizes[-1])), 0.0
     if process.until is None:
         values, errors = refine(problem, means, tolerance, _of_means, TIMED.start)
         error = errors[errors <= tolerance / 2].max()
@@ -36,30 +37,17 @@ def solve(
             for timed, chance, own in zip(values[TIMED], values[:TF], errors[TIMED], strict=True)
         )
         chances, error = _without_noise(values[:TF], error)
-        fixation = tuple(chances.tolist())
-        mean, switches, first_stage = float(values[TF]), float(values[SWITCHES]), 0.0
-    if times:
-        tail, of_tail = _tail(problem, times, tolerance)
-        error = max(error, of_tail)
-    return ExactResult(
-        survival=(),
-        absorption=(),
-        mu=(),
-        fixation=fixation,
-        T1=first_stage,
-        T2=mean,
-        TF=mean,
-        switches=(first_stage, switches),
-        TF_given_winner=given_winner,
-        tail=tail,
-        parameters=parameters,
-        states=0,
-        residual=0.0,
-        cutoff=int(problem.sizes[-1]),
-        cutoff_weight=0.0,
-        error=float(error),
-        method="spectral",
-    )
+        result = replace(
+            result,
+            fixation=tuple(chances.tolist()),
+            T1=0.0,
+            T2=float(values[TF]),
+            TF=float(values[TF]),
+            switches=(0.0, float(values[SWITCHES])),
+            TF_given_winner=given_winner,
+        )
+    tail, of_tail = _tail(problem, times, tolerance) if times else (None, 0.0)
+    return replace(result, tail=tail, error=float(max(error, of_tail)))
 
 
 def fixation_by_start(

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rpsfix.errors import InputError
+from rpsfix.exact.blank import blank_result
 from rpsfix.exact.spectral import means
 from rpsfix.exact.spectral.arrivals import Arrivals, arrivals_of
 from rpsfix.exact.spectral.problem import EDGES, Problem
@@ -163,26 +164,9 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
 
 
 def _unanswered(problem: Problem) -> ExactResult:
-    by_species, by_edge = (None,) * problem.species, (None,) * 3 * (problem.species == 3)
     cutoff = None if problem.fixed_size else problem.sizes.largest
     triples = math.comb(problem.size - 1, 2) if cutoff is None else math.comb(cutoff, 3) * problem.levels
-    return ExactResult(
-        survival=by_edge,
-        absorption=by_edge,
-        fixation=by_species,
-        mu=by_edge,
-        T1=None,
-        T2=None,
-        TF=None,
-        switches=(None, None),
-        TF_given_winner=by_species,
-        parameters=problem.parameters,
-        states=triples if by_edge else 0,
-        residual=0.0,
-        cutoff=cutoff,
-        cutoff_weight=0.0,
-        method="spectral",
-    )
+    return blank_result(problem.parameters, "spectral", triples, cutoff)
 
 
 def _tail(
