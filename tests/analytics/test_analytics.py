@@ -42,11 +42,30 @@ def test_eq16():
     assert absorption.total_fixation([0.5, 0.3, 0.2], [0.9, 0.6, 0.5]) == pytest.approx([0.55, 0.23, 0.22])
 
 
+def by_quadrature(x, alpha, K, epsilon):
+    """The solution for the generator of Appendix C with any epsilon."""
+
+    def log_slope(y):
+        # Minus the integral from 0 to y of the drift K alpha (1 + epsilon u) over the diffusion a - b u.
+        a, b = 1 + alpha / 2, alpha * (1 + epsilon / 2)
+        return float(K * (epsilon * y + (1 + epsilon * a / b) * np.log1p(-b * y / a)) / (1 + epsilon / 2))
+
+    def integral(end):
+        layers = [width / (K * alpha) for width in (1, 10, 100) if width / (K * alpha) < end]
+        return float(
+            integrate.quad(
+                lambda y: np.exp(log_slope(y)), 0, end, points=layers or None, epsabs=0, epsrel=1e-10
+            )[0]
+        )
+
+    return integral(x) / integral(1.0) if alpha > 0 else x
+
+
 @pytest.mark.parametrize(
     ("alpha", "K", "x"), [(0.01, 250, 0.5), (0.6, 20, 0.1), (1, 1000, 0.002), (0.3, 50_000, 1e-4)]
 )
 def test_finite_alpha_form_solves_its_generator(alpha, K, x):
-    expected = absorption.absorption_with_epsilon(x, alpha, K, 0.0)
+    expected = by_quadrature(x, alpha, K, 0.0)
     assert absorption.absorption_at_finite_gain(x, alpha, K) == pytest.approx(expected, rel=1e-8)
     assert absorption.absorption_with_epsilon_as_printed(x, alpha, K, 0.0) == pytest.approx(
         expected, rel=1e-8
@@ -54,7 +73,7 @@ def test_finite_alpha_form_solves_its_generator(alpha, K, x):
 
 
 def test_the_three_forms_with_epsilon():
-    assert absorption.absorption_with_epsilon(0.5, 0.01, 250, 0.2) == pytest.approx(0.796, abs=5e-4)
+    assert by_quadrature(0.5, 0.01, 250, 0.2) == pytest.approx(0.796, abs=5e-4)
     assert absorption.absorption_with_small_epsilon(0.5, 2.5, 0.2) == pytest.approx(0.798, abs=5e-4)
     assert absorption.absorption_with_epsilon_as_printed(0.5, 0.01, 250, 0.2) == pytest.approx(1, abs=5e-4)
     assert 0 <= absorption.absorption_with_epsilon_as_printed(0.5, 0.01, 5000, -0.2) < 1e-6

@@ -41,11 +41,9 @@ def quasi_neutral_fixation(sK: ArrayLike, r: Triple, slope: float = PAPER_SLOPE)
     return np.asarray((1 + slope * np.multiply.outer(sK, r - np.roll(r, 1))) / 3)
 
 
-def quasi_neutral_ratio(
-    s: float, K: float, kappa: float, r: Triple, slope: float = PAPER_SLOPE
-) -> np.ndarray:
+def quasi_neutral_ratio(s: float, K: float, kappa: float, r: Triple) -> np.ndarray:
     """Eq. (32). kappa is the harmonic mean under fast switching, and K under slow switching."""
-    return np.asarray(1 - slope * s * (K - kappa) * (r - np.roll(r, 1)))
+    return np.asarray(1 - PAPER_SLOPE * s * (K - kappa) * (r - np.roll(r, 1)))
 
 
 def absorption_at_finite_gain(x: ArrayLike, alpha: float, K: float) -> np.ndarray:
@@ -57,24 +55,6 @@ def absorption_with_epsilon_as_printed(x: ArrayLike, alpha: float, K: float, eps
     """The closed form of Appendix C with h(epsilon, alpha). It is wrong unless epsilon = 0."""
     h = (1 + epsilon * (1 + 1 / alpha)) / (1 + epsilon / 2) ** 2
     return _power_law(x, alpha, epsilon, K * h + 1)
-
-
-def absorption_with_epsilon(x: float, alpha: float, K: float, epsilon: float) -> float:
-    """The solution for the generator of Appendix C with any epsilon, by quadrature."""
-    from scipy.integrate import quad  # slow to import, and no figure needs it
-
-    def log_slope(y: float) -> float:
-        # Minus the integral from 0 to y of the drift K alpha (1 + epsilon u) over the diffusion a - b u.
-        a, b = 1 + alpha / 2, alpha * (1 + epsilon / 2)
-        return float(K * (epsilon * y + (1 + epsilon * a / b) * np.log1p(-b * y / a)) / (1 + epsilon / 2))
-
-    def integral(end: float) -> float:
-        layers = [width / (K * alpha) for width in (1, 10, 100) if width / (K * alpha) < end]
-        return float(
-            quad(lambda y: np.exp(log_slope(y)), 0, end, points=layers or None, epsabs=0, epsrel=1e-10)[0]
-        )
-
-    return integral(x) / integral(1.0) if alpha > 0 else x
 
 
 def absorption_with_small_epsilon(x: ArrayLike, strength: float, epsilon: float) -> np.ndarray:
