@@ -40,22 +40,17 @@ def line_style(*looks: Look, **defaults: Any) -> dict[str, Any]:
     return style
 
 
-def scale(rows: pd.DataFrame, column: str, *looks: Look, label: str = "{}") -> Scale:
-    """The looks in turn, from the column's largest value down. "{}" in `label` is "column = value"."""
+def scale(rows: pd.DataFrame, column: str, *looks: Look) -> Scale:
+    """The looks in turn, from the column's largest value down, each labelled "column = value"."""
     values = sorted(rows[column].dropna().unique(), reverse=True)
-    return Scale(
-        column,
-        {
-            value: Look(look.label + label.format(equals(column, value)), **look.style)
-            for value, look in zip(values, itertools.cycle(looks))
-        },
-    )
+    in_turn = zip(values, itertools.cycle(looks))
+    return Scale(column, {value: Look(equals(column, value), **look.style) for value, look in in_turn})
 
 
-def markers(rows: pd.DataFrame, column: str, shapes: str = "", label: str = "{}") -> Scale:
+def markers(rows: pd.DataFrame, column: str, shapes: str = "") -> Scale:
     """`shapes` are those of the paper's caption. Others follow, for a config with more values."""
     in_order = dict.fromkeys([*shapes, *_SOLID_SHAPES])
-    return scale(rows, column, *(Look(marker=shape) for shape in in_order), label=label)
+    return scale(rows, column, *(Look(marker=shape) for shape in in_order))
 
 
 def prediction(label: str) -> Look:

@@ -17,8 +17,8 @@ def mark_regimes(panel: Panel) -> None:
     panel.guides(_REGIME_BORDERS, Look("regimes (i) | (ii) | (iii)", color=LIGHT_GREY, linestyle=DASHED))
 
 
-def capacity_markers(rows: pd.DataFrame, label: str = "{}") -> Scale:
-    return markers(rows, "K", ">oDs^", label)
+def capacity_markers(rows: pd.DataFrame) -> Scale:
+    return markers(rows, "K", ">oDs^")
 
 
 def limit_lines(slow: str, fast: str) -> Scale:
