@@ -23,9 +23,8 @@ _UNDER_SWITCHING = {
 
 def tabulate(inputs: Inputs) -> pd.DataFrame:
     table = table_of(inputs.rows("absorption"))
-    uniform = (
-        _from_uniform(rows) for _, rows in select(table, set="grid", method=SIMULATION).groupby("game")
-    )
+    grid = select(table, set="grid", method=SIMULATION)
+    uniform = (_from_uniform(rows) for _, rows in grid.groupby("game"))
     return joined(table, [*uniform, *_against_rate(select(table, set="rate_absorption"))])
 
 

@@ -11,7 +11,6 @@ from rpsfix.paper.point_sets import rescaled
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import EXACT, THEORY
-from rpsfix.results.uncertain import Uncertain
 
 SETS = "epsilon_constant", "epsilon_switching"
 _ENTRIES = [*(("fixation", species) for species in SPECIES), ("TF", None)]
@@ -24,7 +23,7 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
             rows += residual_rows(inputs, point)
             if point.method == EXACT:
                 rows += [
-                    point.row(*entry, _predicted(inputs, point, *entry), THEORY, source=RESCALED)
+                    point.row(*entry, inputs.estimate(_twin(point), *entry), THEORY, source=RESCALED)
                     for entry in _ENTRIES
                 ]
     return table_of(rows)
@@ -32,10 +31,8 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
 
 def residual_rows(inputs: Inputs, point: Point) -> Iterator[Row]:
     for quantity, species in _ENTRIES:
-        found, expected = (
-            inputs.estimate(point, quantity, species),
-            _predicted(inputs, point, quantity, species),
-        )
+        found = inputs.estimate(point, quantity, species)
+        expected = inputs.estimate(_twin(point), quantity, species)
         residual = found - expected if species else found / expected - 1.0
         name = "fixation residual" if species else "TF relative residual"
         yield point.row(name, species, residual, point.method, source=RESCALING)
@@ -44,7 +41,3 @@ def residual_rows(inputs: Inputs, point: Point) -> Iterator[Row]:
 def _twin(point: Point) -> Point:
     parameters = point.parameters
     return replace(point.at(s=rescaled(parameters.s, parameters.epsilon), epsilon=0.0), method=EXACT)
-
-
-def _predicted(inputs: Inputs, point: Point, quantity: str, species: int | None) -> Uncertain:
-    return inputs.estimate(_twin(point), quantity, species)

@@ -15,7 +15,6 @@ from rpsfix.analytics.switching import switching_absorption
 from rpsfix.model.parameters import SPECIES
 from rpsfix.model.switching import switching_of
 from rpsfix.paper import labels
-from rpsfix.paper.labels import FIXATION_FROM_SURVIVAL
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
 from rpsfix.paper.quantities.switching_limits import limit_rows
 from rpsfix.results.tables.inputs import Inputs, Point
@@ -59,6 +58,5 @@ def _from_survival(inputs: Inputs, point: Point) -> Iterator[Row]:
     absorption = [switching_absorption(environment, alpha) for alpha in parameters.gains]
     solved = inputs.solution(parameters)
     for species, value in zip(SPECIES, total_fixation(solved.survival, absorption), strict=True):
-        yield point.row(
-            "fixation", species, within(value, 2 * solved.error + 1e-9), THEORY, source=FIXATION_FROM_SURVIVAL
-        )
+        predicted = within(value, 2 * solved.error + 1e-9)
+        yield point.row("fixation", species, predicted, THEORY, source=labels.FIXATION_FROM_SURVIVAL)

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from rpsfix.analytics.arguments import weights
 from rpsfix.analytics.laws import law_of_stay_out, law_of_the_weakest
-from rpsfix.model.parameters import weights_of
-from rpsfix.model.validation import parameters_from
 from rpsfix.paper.labels import STAY_OUT, WEAKEST
 from rpsfix.results.tables.inputs import Inputs
 from rpsfix.results.tables.layout import WEIGHT_COLUMNS, Row, table_of
@@ -22,8 +21,8 @@ _LAWS = {
 def tabulate(inputs: Inputs) -> pd.DataFrame:
     rows = []
     for source, (law, border_ends, region_ends) in _LAWS.items():
-        for game, weights in inputs.settings["games"].items():
-            r = weights_of(parameters_from({"model": "chemical", "r": weights, "K": 3}))
+        for game, given in inputs.settings["games"].items():
+            r = weights(given)
             rows += [_row("games", source, r, game=game, species=species) for species in sorted(law(r))]
         for r in 0.55 * _CENTRE + 0.45 * region_ends:
             rows += [_row("regions", source, r, species=species) for species in law(tuple(r))]
@@ -32,5 +31,5 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
 
 
 def _row(name: str, source: str, r: object, **columns: object) -> Row:
-    weights = dict(zip(WEIGHT_COLUMNS, np.asarray(r), strict=True))
-    return {"set": name, **weights, "quantity": "favoured", "method": THEORY, "source": source} | columns
+    place = dict(zip(WEIGHT_COLUMNS, np.asarray(r), strict=True))
+    return {"set": name, **place, "quantity": "favoured", "method": THEORY, "source": source} | columns

@@ -1,7 +1,8 @@
 """The slow and fast limits of a probability, from its values at constant K."""
 
 import functools
-from collections.abc import Callable, Iterator
+import itertools
+from collections.abc import Iterator
 
 from rpsfix.analytics.switching import fast_limit, slow_limit
 from rpsfix.inputs.ranges import tidy
@@ -13,40 +14,33 @@ from rpsfix.results.tables.layout import Row
 from rpsfix.results.tables.methods import EXACT, THEORY
 from rpsfix.results.uncertain import Uncertain
 
-AtK = Callable[[float], Uncertain]
+_LIMITS = {SLOW: slow_limit, FAST: fast_limit}
 
 
 def limit_rows(inputs: Inputs, quantity: str, *sets: str) -> Iterator[Row]:
-    environment = Switching(**inputs.settings["switching"])
-    for point, species, at in _at_mean_K(inputs, environment, quantity, sets, EXACT):
-        for source, value in _both_limits(environment, at).items():
-            yield point.row(quantity, species, value, THEORY, source=source)
+    K = inputs.settings["switching"]["K"]
+    for point, species, source, limit in _limits(inputs, quantity, K, sets, EXACT):
+        yield point.row(quantity, species, limit, THEORY, source=source)
 
 
 def limit_ratio_rows(inputs: Inputs, name: str, K: float, method: str = EXACT) -> Iterator[Row]:
     """The limits of Eq. (31), around the mean capacity K. Only those from solutions count as theory."""
-    environment = Switching(K, inputs.settings["switching"]["gamma"])
-    for point, species, at in _at_mean_K(inputs, environment, "fixation", (name,), method):
-        for source, limit in _both_limits(environment, at).items():
-            yield point.row(
-                "rho", species, limit / at(K), THEORY if method == EXACT else method, source=source
-            )
+    for point, species, source, limit in _limits(inputs, "fixation", K, (name,), method):
+        ratio = limit / at_constant_K(inputs, point, "fixation", species, K)
+        yield point.row("rho", species, ratio, THEORY if method == EXACT else method, source=source)
 
 
 def at_constant_K(inputs: Inputs, point: Point, quantity: str, species: int, K: float) -> Uncertain:
     return inputs.estimate(point.at(K=tidy(K), gamma=0.0, nu=0.0), quantity, species)
 
 
-def _at_mean_K(
-    inputs: Inputs, environment: Switching, quantity: str, sets: tuple[str, ...], method: str
-) -> Iterator[tuple[Point, int, AtK]]:
-    """The sets' points at K = <K>, moved into the environment. A limit has no nu."""
+def _limits(
+    inputs: Inputs, quantity: str, K: float, sets: tuple[str, ...], method: str
+) -> Iterator[tuple[Point, int, str, Uncertain]]:
+    """Both limits for the sets' points at K = <K>, moved into the environment. A limit has no nu."""
+    environment = Switching(K, inputs.settings["switching"]["gamma"])
     for point in inputs.points(*sets, method=method):
-        if tidy(environment.K) == point.parameters.K:
-            for species in SPECIES:
+        if tidy(K) == point.parameters.K:
+            for species, (source, limit) in itertools.product(SPECIES, _LIMITS.items()):
                 at = functools.partial(at_constant_K, inputs, point, quantity, species)
-                yield point.at(gamma=environment.gamma, nu=None), species, at
-
-
-def _both_limits(environment: Switching, at: AtK) -> dict[str, Uncertain]:
-    return {SLOW: slow_limit(environment, at), FAST: fast_limit(environment, at)}
+                yield point.at(gamma=environment.gamma, nu=None), species, source, limit(environment, at)
