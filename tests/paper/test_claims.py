@@ -23,7 +23,7 @@ from tests.project import ROOT
 
 
 def verdict(criterion, *estimates):
-    return verdict_of([Check("", "", criterion, [Value("", Uncertain.normal(*pair)) for pair in estimates])])
+    return verdict_of([Check("", criterion, [Value("", Uncertain.normal(*pair)) for pair in estimates])])
 
 
 @pytest.mark.parametrize(

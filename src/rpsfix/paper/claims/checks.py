@@ -26,9 +26,9 @@ class Check:
     """All of `values` must meet the criterion."""
 
     what: str
-    evidence: str
     criterion: Criterion
     values: Sequence[Value]
+    evidence: str = "exact, birth-death"
 
     def grades(self) -> tuple[int, int]:
         """The best and the worst grade (as indices into GRADES) that the data allow."""

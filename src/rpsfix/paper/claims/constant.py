@@ -11,7 +11,6 @@ from rpsfix.analytics.times import T1_PER_K
 from rpsfix.paper.claims.checks import Check, Value, claim
 from rpsfix.paper.claims.criteria import CLOSE, GREATER, MUCH_GREATER, ORDER_ONE, RELATIVE
 from rpsfix.paper.claims.evidence import (
-    BIRTH_DEATH,
     Checks,
     Tables,
     imbalance,
@@ -35,25 +34,21 @@ def _probabilities(tables: Tables, name: str) -> pd.DataFrame:
     return solved(tables, name, "grid", game=["r1", "r2"])
 
 
-def _times(tables: Tables, name: str) -> pd.DataFrame:
-    return solved(tables, name, "grid")
-
-
 @claim(1, "Sec. 3.1", "The probabilities depend on s and K only through sK.", "one curve for all K")
 def scaling(tables: Tables) -> Checks:
     rows = select(tables["exact_checks"], set="same_product", quantity=PROBABILITIES)
     rows = rows.assign(sK=rows.s * rows.K)
     differences = paired(select(rows, K=90), select(rows, K=450), ["game", "sK", "quantity", "species"])
-    yield Check("K = 90 minus K = 450, at sK = 1, 10 and 90", BIRTH_DEATH, CLOSE, differences)
+    yield Check("K = 90 minus K = 450, at sK = 1, 10 and 90", CLOSE, differences)
 
 
 @claim(2, "Secs. 3.1.1, 3.1.2", "For sK ≪ 1 no edge and no species is favoured.", "1/3 and 1/2")
 def quasi_neutrality(tables: Tables) -> Checks:
     rows = select(tables["exact_checks"], set="quasi_neutral")
     survival = values(select(rows, quantity="survival"), lambda _, found: found - 1 / 3)
-    yield Check("φ_{i,i+1} − 1/3", BIRTH_DEATH, CLOSE, survival)
+    yield Check("φ_{i,i+1} − 1/3", CLOSE, survival)
     absorption = values(select(rows, quantity="absorption"), lambda _, found: found - 1 / 2)
-    yield Check("φ_i − 1/2", BIRTH_DEATH, CLOSE, absorption)
+    yield Check("φ_i − 1/2", CLOSE, absorption)
 
 
 @claim(
@@ -64,10 +59,10 @@ def quasi_neutrality(tables: Tables) -> Checks:
 )
 def stay_out(tables: Tables) -> Checks:
     leads = leads_under(law_of_stay_out, with_sK(_probabilities(tables, "survival"), 5, 20))
-    yield Check("lead of the favoured edges, 5 ≤ sK ≤ 20", BIRTH_DEATH, GREATER, leads)
+    yield Check("lead of the favoured edges, 5 ≤ sK ≤ 20", GREATER, leads)
     exact = select(tables["exact_checks"], set="weak_selection", quantity="survival")
     ties = ties_under(law_of_stay_out, exact)
-    yield Check("gap between edges said to be level, sK = 10", BIRTH_DEATH, CLOSE, ties)
+    yield Check("gap between edges said to be level, sK = 10", CLOSE, ties)
 
 
 @claim(
@@ -83,9 +78,9 @@ def weakest(tables: Tables) -> Checks:
 
     for name, what in (("survival", "edges"), ("fixation", "species")):
         leads = leads_under(law_of_the_weakest, with_sK(_probabilities(tables, name), 100))
-        yield Check(f"lead of the favoured {what}, sK ≥ 100", BIRTH_DEATH, GREATER, leads)
+        yield Check(f"lead of the favoured {what}, sK ≥ 100", GREATER, leads)
     strongest = with_sK(_probabilities(tables, "fixation"), 1000)
-    yield Check("φ̃_i minus its limit, sK ≥ 1000", BIRTH_DEATH, CLOSE, values(strongest, from_limit))
+    yield Check("φ̃_i minus its limit, sK ≥ 1000", CLOSE, values(strongest, from_limit))
 
 
 @claim(5, "Eq. (15)", "A uniform start on the edge gives φ_i for sK ≲ 10.", "Eq. (15)")
@@ -93,13 +88,13 @@ def uniform_start(tables: Tables) -> Checks:
     rows = with_sK(
         select(tables["approximation_residuals"], set="grid", source=EQ15, game=["r1", "r2"]), most=10
     )
-    yield Check("φ_i − Eq. (15), sK ≤ 10", BIRTH_DEATH, CLOSE, values(rows))
+    yield Check("φ_i − Eq. (15), sK ≤ 10", CLOSE, values(rows))
 
 
 @claim(6, "Eqs. (14), (16)", "The arrivals on the edges give φ̃_i.", "Eq. (16) with Eq. (14)")
 def simulated_start(tables: Tables) -> Checks:
     rows = select(tables["approximation_residuals"], source=FIXATION_FROM_EDGES, game=["r1", "r2"])
-    yield Check("φ̃_i − prediction, all sK", BIRTH_DEATH, CLOSE, values(rows))
+    yield Check("φ̃_i − prediction, all sK", CLOSE, values(rows))
 
 
 @claim(7, "Eqs. (18), (29)", "At small sK, 3 φ̃_i − 1 = c sK (r_i − r_{i−1}).", "c = 1/12")
@@ -109,7 +104,7 @@ def slope(tables: Tables) -> Checks:
 
     rows = select(tables["exact_checks"], set="quasi_neutral", quantity="fixation")
     rows = rows_where(rows, lambda row: imbalance(row) != 0)
-    yield Check("c / (1/12) − 1, at sK = 0.05", BIRTH_DEATH, RELATIVE, values(rows, error))
+    yield Check("c / (1/12) − 1, at sK = 0.05", RELATIVE, values(rows, error))
 
 
 @claim(8, "Sec. 3.1.3", "For r1, φ̃_1 and φ̃_2 are not monotonic in sK.", "φ̃_1 dips, φ̃_2 peaks")
@@ -126,17 +121,15 @@ def turning_points(tables: Tables) -> Checks:
         for species, sign in ((1, -1), (2, 1))
         for end in (products.min(), products.max())
     ]
-    yield Check("depth of the dip and height of the peak near sK = 10", BIRTH_DEATH, GREATER, turns)
+    yield Check("depth of the dip and height of the peak near sK = 10", GREATER, turns)
 
 
 @claim(9, "Apps. B, E.1", "T1 ≈ 0.31 K under weak selection, and TF = O(K).", "0.31")
 def extinction_time(tables: Tables) -> Checks:
-    weak = with_sK(_times(tables, "T1"), most=10)
+    weak = with_sK(solved(tables, "T1", "grid"), most=10)
     errors = values(weak, lambda row, found: relative(found, T1_PER_K * row.K))
-    yield Check("T1 / 0.31 K − 1, sK ≤ 10", BIRTH_DEATH, RELATIVE, errors)
-    yield Check(
-        "TF / K", BIRTH_DEATH, ORDER_ONE, values(_times(tables, "TF"), lambda row, found: found / row.K)
-    )
+    yield Check("T1 / 0.31 K − 1, sK ≤ 10", RELATIVE, errors)
+    yield Check("TF / K", ORDER_ONE, values(solved(tables, "TF", "grid"), lambda row, found: found / row.K))
 
 
 @claim(
@@ -146,8 +139,8 @@ def extinction_time(tables: Tables) -> Checks:
     "O(1); T1 ≫ T2",
 )
 def absorption_time(tables: Tables) -> Checks:
-    T1, T2 = _times(tables, "T1"), _times(tables, "T2")
+    T1, T2 = solved(tables, "T1", "grid"), solved(tables, "T2", "grid")
     scaled = values(with_sK(T2[T2.s <= 0.2], 10), lambda row, found: found * (row.s / math.log(row.K)))
-    yield Check("s T2 / ln K, s ≤ 0.2 and sK ≥ 10", BIRTH_DEATH, ORDER_ONE, scaled)
+    yield Check("s T2 / ln K, s ≤ 0.2 and sK ≥ 10", ORDER_ONE, scaled)
     ratios = paired(with_sK(T1, 250), T2, ["game", "s", "K"], Uncertain.__truediv__)
-    yield Check("T1 / T2, sK ≥ 250", BIRTH_DEATH, MUCH_GREATER, ratios)
+    yield Check("T1 / T2, sK ≥ 250", MUCH_GREATER, ratios)

@@ -15,7 +15,6 @@ from rpsfix.results.uncertain import Uncertain
 
 Tables = dict[str, pd.DataFrame]
 Checks = Iterator[Check]
-BIRTH_DEATH, MORAN, CHEMICAL = "exact, birth-death", "exact, Moran", "exact, chemical"
 _POINT = ["game", "model", "s", "K", "gamma", "nu", "epsilon"]
 
 
@@ -90,8 +89,7 @@ def points(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
 def _lead(triple: pd.DataFrame, first: int, second: int) -> Value:
     """The difference between two probabilities of one point."""
     a, b = (select(triple, species=species).iloc[0] for species in (first, second))
-    found = estimate_in(a) - estimate_in(b)
-    return Value(f"{_place(a)} against i = {second}", found)
+    return Value(f"{_place(a)} against i = {second}", estimate_in(a) - estimate_in(b))
 
 
 def leads_under(law: Callable[[Triple], set[int]], rows: pd.DataFrame) -> list[Value]:

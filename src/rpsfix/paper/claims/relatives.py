@@ -15,9 +15,6 @@ from rpsfix.analytics.times import CHEMICAL_T1_PER_N
 from rpsfix.paper.claims.checks import Check, claim
 from rpsfix.paper.claims.criteria import CLOSE, GREATER, RELATIVE, SAME
 from rpsfix.paper.claims.evidence import (
-    BIRTH_DEATH,
-    CHEMICAL,
-    MORAN,
     Checks,
     Tables,
     leads_under,
@@ -32,6 +29,8 @@ from rpsfix.paper.labels import EVEN_SHARES
 from rpsfix.results.tables.rows import gain_in, select, weights_in
 from rpsfix.results.uncertain import Uncertain
 
+_MORAN, _CHEMICAL, _BOTH = "exact, Moran", "exact, chemical", "exact, both"
+
 
 @claim(
     23,
@@ -42,9 +41,9 @@ from rpsfix.results.uncertain import Uncertain
 def rescaling(tables: Tables) -> Checks:
     sets = "epsilon_constant", "epsilon_switching"
     residuals = solved(tables, "fixation residual", *sets, game="r1")
-    yield Check("residual of φ̃_i, r1, constant and switching K", BIRTH_DEATH, CLOSE, values(residuals))
+    yield Check("residual of φ̃_i, r1, constant and switching K", CLOSE, values(residuals))
     times = with_sK(solved(tables, "TF relative residual", *sets), most=20)
-    yield Check("relative residual of TF, sK ≤ 20", BIRTH_DEATH, RELATIVE, values(times))
+    yield Check("relative residual of TF, sK ≤ 20", RELATIVE, values(times))
 
 
 @claim(24, "App. A.2", "The birth-death and Moran models agree.", "almost indistinguishable")
@@ -56,11 +55,9 @@ def moran_twin(tables: Tables) -> Checks:
         on_common_edges(birth_death, "absorption"),
     )
     differences = paired(pd.concat(probabilities), moran, same)
-    yield Check(
-        "birth-death − Moran probabilities, at the points of Fig. S1", "exact, both", SAME, differences
-    )
+    yield Check("birth-death − Moran probabilities, at the points of Fig. S1", SAME, differences, _BOTH)
     times = paired(select(birth_death, quantity=["T1", "T2"]), moran, same[:-1], relative)
-    yield Check("birth-death / Moran − 1 for T1 and T2, at those points", "exact, both", RELATIVE, times)
+    yield Check("birth-death / Moran − 1 for T1 and T2, at those points", RELATIVE, times, _BOTH)
 
 
 @claim(
@@ -73,20 +70,20 @@ def chemical_laws(tables: Tables) -> Checks:
     chemical = select(tables["exact_checks"], set="chemical")
     rows = select(chemical, quantity="fixation", game=["r1", "r2"])
     small = leads_under(law_of_stay_out, rows[rows.K <= 50])
-    yield Check("lead under the law of stay out, N ≤ 50", CHEMICAL, GREATER, small)
+    yield Check("lead under the law of stay out, N ≤ 50", GREATER, small, _CHEMICAL)
     large = leads_under(law_of_the_weakest, rows[rows.K >= 100])
-    yield Check("lead under the law of the weakest, N ≥ 100", CHEMICAL, GREATER, large)
+    yield Check("lead under the law of the weakest, N ≥ 100", GREATER, large, _CHEMICAL)
     # The paper's rates k_i = 1 are three times ours, which sum to 1.
     times = select(chemical, game="r0", quantity="T1")
     errors = values(times, lambda row, found: relative(found / 3, CHEMICAL_T1_PER_N * row.K))
-    yield Check("T1 / 0.62 N − 1", CHEMICAL, RELATIVE, errors)
+    yield Check("T1 / 0.62 N − 1", RELATIVE, errors, _CHEMICAL)
 
 
 @claim(26, "App. A.3, footnote", "With three individuals, φ_i = x*_{i+1}.", "x*_{i+1}")
 def three_individuals(tables: Tables) -> Checks:
     rows = select(tables["exact_checks"], set="chemical", quantity="fixation", K=3)
     errors = values(rows, lambda row, found: found - fixed_point(weights_in(row))[int(row.species) % 3])
-    yield Check("φ_i − x*_{i+1}", CHEMICAL, SAME, errors)
+    yield Check("φ_i − x*_{i+1}", SAME, errors, _CHEMICAL)
 
 
 @claim(27, "App. C", "Closed forms give φ_i at finite α, and with ε through h(ε, α).", "three formulas")
@@ -102,9 +99,9 @@ def closed_forms(tables: Tables) -> Checks:
 
     rows = select(tables["exact_checks"], set="edge_start", quantity="absorption", species=1)
     zero_sum, shifted = rows[rows.epsilon == 0], rows[rows.epsilon != 0]
-    yield Check("φ_i − the form for finite α", MORAN, SAME, values(zero_sum, finite))
-    yield Check("φ_i − the form with h(ε, α)", MORAN, SAME, values(shifted, with_h))
-    yield Check("φ_i − the weak-selection form with ε", MORAN, CLOSE, values(shifted, weak))
+    yield Check("φ_i − the form for finite α", SAME, values(zero_sum, finite), _MORAN)
+    yield Check("φ_i − the form with h(ε, α)", SAME, values(shifted, with_h), _MORAN)
+    yield Check("φ_i − the weak-selection form with ε", CLOSE, values(shifted, weak), _MORAN)
 
 
 @claim(
@@ -117,11 +114,11 @@ def composition(tables: Tables) -> Checks:
     weak = with_sK(
         select(tables["approximation_residuals"], set="grid", source=EVEN_SHARES, game=["r1", "r2"]), most=10
     )
-    yield Check("μ_i − 1/2, sK ≤ 10", BIRTH_DEATH, CLOSE, values(weak))
+    yield Check("μ_i − 1/2, sK ≤ 10", CLOSE, values(weak))
     common = on_common_edges(
         with_sK(solved(tables, ("survival", "mu"), "grid", game=["r1", "r2"]), 1000), "mu"
     )
     errors = values(
         common, lambda row, found: found - limiting_composition(weights_in(row))[int(row.species) - 1]
     )
-    yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", BIRTH_DEATH, CLOSE, errors)
+    yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", CLOSE, errors)
