@@ -5,26 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.paper.figures.layouts import (
-    estimates,
-)
+from rpsfix.paper.figures.layouts import estimates
 from rpsfix.paper.figures.looks import limit_lines
 from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, markers, prediction, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import (
-    DASH_DOTTED,
-    DASHED,
-    DOTTED,
-    LIGHT_GREY,
-)
-from rpsfix.plotting.text import (
-    ABSORPTION,
-    NU,
-    S_MEAN_K,
-    SURVIVAL,
-    settings_text,
-)
+from rpsfix.plotting.style import DASH_DOTTED, DASHED, DOTTED, LIGHT_GREY
+from rpsfix.plotting.text import ABSORPTION, NU, S_MEAN_K, SURVIVAL, settings_text
 from rpsfix.results.tables.methods import EXACT, SIMULATION, THEORY
 from rpsfix.results.tables.rows import select
 

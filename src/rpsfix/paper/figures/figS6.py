@@ -5,23 +5,14 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rpsfix.paper.figures.collapse import collapse, switching_collapse
-from rpsfix.paper.figures.layouts import (
-    estimates,
-)
+from rpsfix.paper.figures.layouts import estimates
 from rpsfix.paper.figures.looks import game_colours
 from rpsfix.paper.figures.series import divided, per_K
 from rpsfix.plotting.looks import Look, markers, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
-from rpsfix.plotting.style import (
-    ORANGE,
-    PURPLE,
-)
-from rpsfix.plotting.text import (
-    SK,
-    game_text,
-    settings_text,
-)
+from rpsfix.plotting.style import ORANGE, PURPLE
+from rpsfix.plotting.text import SK, game_text, settings_text
 from rpsfix.results.tables.rows import select
 
 _TWO_COLOURS = Look(color=PURPLE, markersize=5), Look(color=ORANGE, markersize=3.2)

@@ -5,12 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from rpsfix.analytics.absorption import (
-    CORRECTED_SLOPE,
-    PAPER_SLOPE,
-    quasi_neutral_fixation,
-    total_fixation,
-)
+from rpsfix.analytics.absorption import CORRECTED_SLOPE, PAPER_SLOPE, quasi_neutral_fixation, total_fixation
 from rpsfix.analytics.switching import switching_absorption
 from rpsfix.model.parameters import SPECIES
 from rpsfix.model.switching import switching_of

@@ -5,11 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from rpsfix.analytics.times import (
-    T1_PER_K,
-    switching_absorption_time,
-    uniform_absorption_time,
-)
+from rpsfix.analytics.times import T1_PER_K, switching_absorption_time, uniform_absorption_time
 from rpsfix.paper import labels
 from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK, joined
 from rpsfix.results.tables.inputs import Inputs
