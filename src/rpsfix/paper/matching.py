@@ -1,5 +1,7 @@
 """Which numbers of two runs can be compared, and how surprising their differences are."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from scipy.stats import fisher_exact, t
@@ -32,20 +34,21 @@ def is_solved(table: pd.DataFrame) -> pd.Series:
     return (table.method != SIMULATION) & table.low.notna() & table.stderr.isna() & table.runs.isna()
 
 
-def matched(expected: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+def matched(expected: pd.DataFrame, found: pd.DataFrame, key: Sequence[str] = _KEY) -> pd.DataFrame:
     """Each expected number, beside the found one (if any) in columns that end in "_found".
 
-    A number is known by its parameters, and not by the panel or the legend that shows it.
+    A number is known by the columns of `key`, and not by the panel or the legend that shows it.
     """
     both = pd.concat([expected, found], ignore_index=True)
-    both = both.assign(**{name: _near_equal_ranks(both[name]) for name in _KEY if name in NUMBER_COLUMNS})
-    expected, found = (part.drop_duplicates(_KEY) for part in (both[: len(expected)], both[len(expected) :]))
-    return expected.merge(found, on=_KEY, how="left", suffixes=("", "_found"))
+    columns = [_near_equal_ranks(both[name]) if name in NUMBER_COLUMNS else both[name] for name in key]
+    both["key"] = both.groupby(columns, dropna=False).ngroup()
+    expected, found = (part.drop_duplicates("key") for part in (both[: len(expected)], both[len(expected) :]))
+    return expected.merge(found, on="key", how="left", suffixes=("", "_found"))
 
 
 def _near_equal_ranks(column: pd.Series) -> pd.Series:
     """One rank for values that differ in the last stored digit, which may depend on the processor."""
-    values = np.unique(column.dropna())
+    values = np.unique(column.dropna().astype(float))
     is_new = ~np.isclose(values, np.roll(values, 1), rtol=1e-8, atol=0)
     return column.map(dict(zip(values, is_new.cumsum(), strict=True)))
 

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.stats import binom, norm, t
 
 from rpsfix.paper.labels import COUNTED_APART, NORMAL_SCORE
+from rpsfix.paper.matching import matched
 from rpsfix.results.tables.layout import COLUMNS, PARAMETER_COLUMNS, Row
 from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.types import PROBABILITIES
@@ -24,26 +25,15 @@ _KEY = [*_POINT, "quantity", "species", "x"]
 
 def scores_of(simulated: pd.DataFrame, solved: pd.DataFrame) -> pd.DataFrame:
     """The simulated rows with their scores as values, and `source` saying if a score should be normal."""
-    simulated, solved = (_keyed(rows).drop_duplicates("key") for rows in (simulated, solved))
-    both = simulated.merge(solved[["key", "value", "low", "high"]], on="key", suffixes=("", "_solved"))
-    both = both.dropna(subset=["value", "value_solved"])
+    both = matched(simulated, solved, _KEY).dropna(subset=["value", "value_found"])
     # The solver's own error counts in the simulation's favour.
-    truth = both.value.clip(
-        both.low_solved.fillna(both.value_solved), both.high_solved.fillna(both.value_solved)
-    )
+    truth = both.value.clip(both.low_found.fillna(both.value_found), both.high_found.fillna(both.value_found))
     counted = both.quantity.isin(PROBABILITIES)
     scores = pd.concat([_proportions(both[counted], truth[counted]), _means(both[~counted], truth[~counted])])
     # The bins of one histogram are far from independent.
     is_normal = scores.is_normal & scores.x.isna()
     scores = scores.assign(source=np.where(is_normal, NORMAL_SCORE, COUNTED_APART))
     return scores.assign(stderr=np.nan, low=np.nan, high=np.nan).sort_index()[COLUMNS]
-
-
-def _keyed(rows: pd.DataFrame) -> pd.DataFrame:
-    def text(value: object) -> str:
-        return value if isinstance(value, str) else f"{np.float64(value):.8g}"  # type: ignore[arg-type]
-
-    return rows.assign(key=rows[_KEY].map(text).agg(" ".join, axis=1))
 
 
 def _proportions(rows: pd.DataFrame, truth: pd.Series) -> pd.DataFrame:
@@ -59,7 +49,7 @@ def _proportions(rows: pd.DataFrame, truth: pd.Series) -> pd.DataFrame:
 def _means(rows: pd.DataFrame, truth: pd.Series) -> pd.DataFrame:
     # A rare switch or a rare size is seen in few runs, however many there are.
     is_count = rows.quantity.isin(["switches", "probability"])
-    size = rows.runs * np.where(is_count, rows.value_solved.clip(upper=1), 1)
+    size = rows.runs * np.where(is_count, rows.value_found.clip(upper=1), 1)
     rows, size = rows[(size >= _FEWEST) & (rows.stderr > 0)], size[(size >= _FEWEST) & (rows.stderr > 0)]
     ratio = ((rows.value - truth[rows.index]) / rows.stderr).to_numpy(float)
     # Times are skewed, which makes the tails heavier than Student's with size - 1 degrees of freedom.
