@@ -126,8 +126,8 @@ def _solved_value(result: ExactResult, name: str, index: int, value: Maybe) -> s
     # The error of polynomials is absolute, so a smaller probability has no digits to show.
     if result.method != "lattice" and name in ("survival", "fixation") and possible and value < result.error:
         return f"0 ± {2 * result.error:.1e}"
-    if result.method != "lattice" and name == "tail":
-        if result.parameters.until is None:
+    if name == "tail":
+        if result.method != "lattice" and result.parameters.until is None:
             return f"{value:.5f}" if value >= _TAIL_ERROR else f"0 ± {_TAIL_ERROR:.0e}"
         return _digits(value, 8) if value >= result.error else f"0 ± {2 * result.error:.1e}"
     return _digits(value, 8)

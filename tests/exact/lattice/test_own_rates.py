@@ -170,3 +170,33 @@ def test_states_of_the_environment_that_are_alike_can_be_merged(species):
     eight = solve(environment={"K": [1, 3] * 4}, transitions=((1 - np.eye(8)) / 4).tolist(), **common)
     two = solve(K_minus=1, K_plus=3, nu=1, **common)
     assert distance(eight, two) <= eight.error + two.error
+
+
+def test_a_tail_shows_no_noise_below_its_error():
+    result = solve(model="chemical", r=(1, 2, 3), K=30, until=5, times=[5])
+    assert result.tail.won[0] == (0,) and 0 < result.error <= 1e-7
+
+
+CYCLE = {"s": 0.6, "r": (2, 3, 5), "epsilon": 0.2}
+WRITTEN_OUT = {
+    "s": 0.6,
+    "fitness": ["1 + s*(0.2*x2 - 0.6*x3)", "1 + s*(0.3*x3 - 0.24*x1)", "1 + s*(0.5*x1 - 0.36*x2)"],
+}
+
+
+@pytest.mark.parametrize(
+    ("setting", "built_in", "formulas"),
+    [
+        ({"K": 4, "gamma": 0.5, "nu": 0.3}, CYCLE, WRITTEN_OUT | {"death": "(N1 + N2 + N3)/K"}),
+        ({"K": 20, "model": "moran"}, CYCLE, WRITTEN_OUT),
+        (
+            {"K": 20},
+            {"model": "chemical", "r": (2, 3, 5)},
+            {"model": "moran", "replacement": [[0, 0.2, 0], [0, 0, 0.3], [0.5, 0, 0]]},
+        ),
+    ],
+    ids=["birth-death", "moran", "chemical"],
+)
+def test_the_papers_models_written_as_formulas(setting, built_in, formulas):
+    found, expected = (solve(**setting, **one).entries() for one in (formulas, built_in))
+    assert found == pytest.approx(expected, rel=2e-7, abs=2e-7)

@@ -62,7 +62,10 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
     quality = quality._replace(strayed=np.abs(table[_STRAYED]).max())
     table[_WON][:species] += [[chain.faces[corner].start().sum()] for corner in chain.corners]
     table[_T1] = np.minimum(table[_T1], table[_TF])
-    T1, TF, *won = map(tuple, np.clip(table, 0, 1).tolist())
+    # Unlike that of the means, this error is absolute. What lies below it becomes 0, as far as there is room.
+    chances = np.clip(table[_PROBABILITIES], 0, 1)
+    noise = chances * (chances < min(quality.error, (chain.tolerance - quality.error) / 2))
+    T1, TF, *won = map(tuple, (chances - noise).tolist())
     states = len(chain.faces[INTERIOR]) if species == 3 else 0
     result = replace(
         blank_result(
@@ -71,7 +74,7 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
         tail=Tail(tuple(times), T1, TF, tuple(won[:species])),
         residual=float(quality.strayed),
         cutoff_weight=share,
-        error=quality.error,
+        error=quality.error + float(noise.max()),
     )
     return result, quality
 
