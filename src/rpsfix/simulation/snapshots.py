@@ -12,7 +12,7 @@ from rpsfix.model.process import process_of
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import Game, games_of
-from rpsfix.simulation.lanes import any_lane, store, where
+from rpsfix.simulation.lanes import align_stack, any_lane, store, where
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
 from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, stepper_of, with_stream
@@ -47,6 +47,7 @@ def _observe(
     gaps: np.ndarray,
     sizes: np.ndarray,
 ) -> None:
+    align_stack()
     state = kernel.load_state(table, words)
     for row in range(len(gaps)):
         running = state.population.size > 0.0

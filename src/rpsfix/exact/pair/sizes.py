@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from scipy.linalg import solve_banded
-from scipy.optimize import nnls
 
 from rpsfix.errors import InputError
 from rpsfix.exact.pair.modes import rates_per_head
@@ -109,6 +108,8 @@ def _with_same_moments(points: np.ndarray, weights: np.ndarray, count: int) -> n
             row -= (powers[:k] @ row) @ powers[:k]
         powers[k] = row / np.linalg.norm(row)
     lengths = np.linalg.norm(powers, axis=0)
+    from scipy.optimize import nnls  # slow to import, and few solves get here
+
     factors, _ = nnls(powers / lengths, np.eye(count)[0], maxiter=100 * count)
     return np.asarray(total * factors * powers[0] / lengths)
 
