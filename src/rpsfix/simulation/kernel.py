@@ -12,7 +12,7 @@ import numpy as np
 from rpsfix.model.parameters import Parameters
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game, Population, unfinished
-from rpsfix.simulation.lanes import LANES, align_stack, load, store, where
+from rpsfix.simulation.lanes import LANES, align_stack, any_lane, load, store, where, widened
 from rpsfix.simulation.seeds import initial_states
 from rpsfix.simulation.steppers import State, Stepper, jump, sampled_wait
 from rpsfix.simulation.streams import Stream
@@ -24,6 +24,8 @@ FIRST, FIRST_TWO, SIZE, EDGE, ENVIRONMENT, PHASE_LEFT, TIME, EVENTS, SWITCHES, S
 # The entries of `Workspace.counters`.
 STARTED, FINISHED, BLOCKS = range(3)
 IDLE = -1
+# Two further rows of `Workspace.sums`.
+_TIME_ALLOWED, _LAST_EVENTS = ROWS - TIME, ROWS - TIME + 1
 
 
 class Workspace(NamedTuple):
@@ -43,7 +45,7 @@ def empty_workspace(real: type) -> Workspace:
         table=np.zeros((ROWS, LANES), real),
         words=np.zeros((4, LANES), f"uint{bits}"),
         clock_words=np.zeros((4, LANES), f"uint{bits}"),
-        sums=np.zeros((ROWS - TIME, LANES)),
+        sums=np.zeros((_LAST_EVENTS + 1, LANES)),
         occupants=np.full(LANES, IDLE),
         counters=np.zeros(3, np.int64),
     )
@@ -112,6 +114,17 @@ def _run_block(game: Game, stepper: Stepper, workspace: Workspace, clock_seeds: 
     store(table, SAMPLED_TIME, sampled_time)
 
 
+@inlined
+def _add_up(table: np.ndarray, sums: np.ndarray, most_events: float) -> bool:
+    """Whether any lane is free now. One whose run is given up is marked as if its stage had ended."""
+    for row in range(ROWS - TIME):
+        store(sums, row, load(sums, row) + widened(load(table, TIME + row)))
+    in_time = (load(sums, _TIME_ALLOWED) >= load(sums, SAMPLED_TIME - TIME)) & (load(sums, 0) < np.inf)
+    events = where(in_time & (load(sums, EVENTS - TIME) < most_events), widened(load(table, EVENTS)), 0.0)
+    store(sums, _LAST_EVENTS, events)
+    return any_lane(events < BLOCK)
+
+
 def advance(
     game: Game,
     stepper: Stepper,
@@ -135,15 +148,13 @@ def advance(
             return
         _run_block(game, stepper, workspace, clock_seeds)
         counters[BLOCKS] += 1
-        for row in range(ROWS - TIME):
-            for lane in range(len(occupants)):
-                sums[row, lane] += table[TIME + row, lane]
-        for lane in range(len(occupants)):
+        if not _add_up(table, sums, most_events):
+            continue
+        for lane in range(LANES):
+            if sums[_LAST_EVENTS, lane] == BLOCK:
+                continue
             run = occupants[lane]
             if run != IDLE:
-                in_time = sums[SAMPLED_TIME - TIME, lane] <= time_left[run] and sums[0, lane] < np.inf
-                if table[EVENTS, lane] == BLOCK and in_time and sums[EVENTS - TIME, lane] < most_events:
-                    continue
                 for row in range(ROWS):
                     runs[row, run] = table[row, lane] if row < TIME else sums[row - TIME, lane]
                 occupants[lane] = IDLE
@@ -154,6 +165,7 @@ def advance(
                     table[row, lane] = runs[row, run]
                 for row in range(ROWS - TIME):
                     sums[row, lane] = 0.0
+                sums[_TIME_ALLOWED, lane] = time_left[run]
                 for index in range(4):
                     words[index, lane] = seeds[index, run]
                     if clock_seeds is not None:

@@ -183,6 +183,26 @@ def reinterpret(typing: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def widened(typing: Any, lanes: Any) -> Any:
+    """The same real values in 64 bits."""
+    wide = LanesType("real", 64)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if lanes.bits == 64:
+            return arguments[0]
+        count, halves = wide.register.count, []
+        for register in cgutils.unpack_tuple(builder, arguments[0]):
+            for first in (0, count):
+                places = ir.Constant(ir.VectorType(ir.IntType(32), count), list(range(first, first + count)))
+                halves.append(
+                    builder.fpext(builder.shuffle_vector(register, register, places), wide.register)
+                )
+        return cgutils.pack_array(builder, halves)
+
+    return wide(lanes), generate
+
+
+@intrinsic
 def is_narrow(typing: Any, lanes: Any) -> Any:
     """Whether the lanes have 32 bits; a constant to the compiler."""
     return types.boolean(lanes), lambda *_: ir.IntType(1)(lanes.bits == 32)
