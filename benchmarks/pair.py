@@ -2,14 +2,12 @@
 
 import json
 import sys
-import time
 
 import numpy as np
 
+import rpsfix
 from benchmarks.lattice import HAWK_DOVE, by_sparse_lu, in_a_process
 from benchmarks.solvers import measured
-from rpsfix.exact.pair import solve as pair
-from rpsfix.model.validation import parameters_from
 from verification.markdown import floor_header, floor_row, header, row
 
 # Wienand, Frey & Mobilia 2018
@@ -37,9 +35,9 @@ RANGE = {
 
 def _by_polynomials(options, tolerance):
     times = [options["until"] / 10, options["until"]] if "until" in options else None
-    parameters, started = parameters_from(options), time.perf_counter()
-    result = pair.solve(parameters, tolerance, times, lambda: None)
-    return result.as_dict() | {"seconds": time.perf_counter() - started}
+    result = rpsfix.solve(**options, tolerance=tolerance, times=times)
+    assert result.method == "spectral"
+    return result.as_dict()
 
 
 def two_species():

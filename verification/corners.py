@@ -203,7 +203,8 @@ def scan(draw, seeds, truth_of=truth_of, processes=2):
     tally, faults = sum(tallies, collections.Counter()), list(itertools.chain(*faults))
     header("Solver", "Points", "Solves answered", "Solves refused")
     for name in SOLVERS:
-        row(name, len(tallies), tally[name, "answered"], tally[name, "refused"])
+        if tally[name, "answered"] or tally[name, "refused"]:
+            row(name, len(tallies), tally[name, "answered"], tally[name, "refused"])
     print(f"\nFaults: {len(faults)}", *faults, sep="\n")
     return not faults
 

@@ -1,5 +1,7 @@
 """Every quantity of a large ensemble against the master equation."""
 
+from dataclasses import replace
+
 import rpsfix
 from verification.markdown import described, header, row
 from verification.periodic import TINY_MODEL, periodic_solution
@@ -57,7 +59,9 @@ def games():
     header("Case", "Runs", *KERNELS)
     scores = []
     for runs, times, options in GAMES:
-        solution = rpsfix.solve(times=times, tolerance=1e-6, **options)
+        # Millions of runs see events that are rarer than the 2e-5 to which a tail is solved without `until`.
+        tail = rpsfix.solve(times=times, until=times.split(",")[-1], **options).tail
+        solution = replace(rpsfix.solve(tolerance=1e-6, **options), tail=tail)
 
         def scores_of(result, solution=solution):
             return [*z_scores(result, solution.entries()).values(), *time_scores(result, solution)]

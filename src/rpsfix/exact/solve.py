@@ -48,6 +48,8 @@ def solve(
         means = ask(solver, tolerance, None)
         return replace(means, tail=result.tail, method=result.method, error=max(means.error, result.error))
 
+    if parameters.species_count == 2:
+        import scipy.optimize  # noqa: F401 (only `pair` needs it, and `seconds` leaves out start-up)
     started, attempts = time.perf_counter(), choice.attempts_for(parameters, tolerance, times)
     result, attempt = _first_answer(parameters, tolerance, attempts, ask, foretell)
     if wait := choice.wait_to_complete(result, attempt.tolerance):
