@@ -13,7 +13,8 @@ def difference(here, there):
     """The largest one: absolute for values up to 1, and relative above that."""
     if len(here) != len(there):
         return np.inf
-    return np.max(np.abs(np.subtract(here, there)) / np.maximum(1, np.abs(here)))
+    here, there = np.array([here, there])[:, np.not_equal(here, there)]  # an endless time equals itself
+    return np.max(np.abs(here - there) / np.maximum(1, np.abs(here)), initial=0)
 
 
 def main(here_file, arm_file):
