@@ -18,6 +18,8 @@ from rpsfix.simulation.seeds import seed_words
 from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, stepper_of, with_stream
 from rpsfix.simulation.streams import either_stream
 
+_SEEDED_AT_ONCE = 2048  # a multiple of any number of lanes
+
 
 def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarray) -> Iterator[np.ndarray]:
     """N at each of `times`, as arrays of shape (some runs, times)."""
@@ -32,9 +34,12 @@ def size_snapshots(parameters: Parameters, seed: int, runs: int, times: np.ndarr
     gaps = np.diff(times, prepend=0.0).astype(float)
     sizes: np.ndarray = np.empty((len(times), lanes), real)
     for first in range(0, runs, lanes):
-        group = range(first, first + lanes)
-        table[:] = kernel.starting_table(parameters, seed, group)
-        words[:] = seed_words(parameters, seed, "snapshots", group)
+        offset = first % _SEEDED_AT_ONCE
+        if offset == 0:
+            group = range(first, first + _SEEDED_AT_ONCE)
+            starts = kernel.starting_table(parameters, seed, group)
+            seeds = seed_words(parameters, seed, "snapshots", group)
+        table[:], words[:] = starts[:, offset : offset + lanes], seeds[:, offset : offset + lanes]
         observe(game, stepper, table, words, gaps, sizes)
         yield sizes.T[: runs - first].astype(int)
 

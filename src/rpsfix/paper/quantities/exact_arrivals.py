@@ -6,6 +6,7 @@ so it is labelled as an approximation.
 """
 
 import contextlib
+import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -43,6 +44,12 @@ def _edges(point: Point, tolerance: float) -> list[Edge]:
     return [(predators / (predators + prey), chances) for predators, prey, chances in arrivals]
 
 
+@functools.cache
+def _times_by_share(alpha: float, K: float) -> np.ndarray:
+    """Two or three edges of a game are alike."""
+    return absorption_time_from(_SHARES, alpha, K)
+
+
 def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
     tolerance = loosened(tolerance, COMMON_EVENTS)
     edges = _edges(point, tolerance)
@@ -50,7 +57,7 @@ def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
     for (shares, chances), alpha in zip(edges, point.parameters.gains, strict=True):
         survival.append(chances.sum())
         absorption.append(chances @ absorption_from(shares, alpha * K) / (chances.sum() or 1))  # Eq. (14)
-        time += chances @ np.interp(shares, _SHARES, absorption_time_from(_SHARES, alpha, K))
+        time += chances @ np.interp(shares, _SHARES, _times_by_share(alpha, K))
     for species, value in zip(SPECIES, total_fixation(survival, absorption), strict=True):
         yield point.row("fixation", species, within(value, tolerance), THEORY, source=FIXATION_FROM_EDGES)
     yield point.row("T2", None, within(time, tolerance * time), THEORY, source=T2_FROM_EDGES)
