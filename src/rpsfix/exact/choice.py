@@ -12,11 +12,11 @@ import numpy as np
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
 
-TOLERANCE = 1e-7  # the default, from which on rare events are worth a wait
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
 # state-by-state solver would give them. In polynomials that takes the tolerance _INSISTENT.
 _SMALL_FLUCTUATING, _SMALL_FIXED = 120, 1500

@@ -15,29 +15,25 @@ import numpy as np
 
 from rpsfix.errors import InputError
 from rpsfix.exact import choice
-from rpsfix.exact.choice import TOLERANCE, Attempt
+from rpsfix.exact.choice import Attempt
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral.arrivals import Arrivals
+from rpsfix.exact.terms import ByStart, Report, silent
 from rpsfix.exact.threads import one_thread
+from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult
 
 Answer = TypeVar("Answer")
-Report = Callable[[], object]
 Foretell = Callable[[float], object]
-ByStart = tuple[np.ndarray, np.ndarray, float]
-
-
-def _silent(*_: float) -> None:
-    pass
 
 
 def solve(
     parameters: Parameters,
     tolerance: float = TOLERANCE,
     times: Sequence[float] | None = None,
-    report: Report = _silent,
-    foretell: Foretell = _silent,
+    report: Report = silent,
+    foretell: Foretell = silent,
 ) -> ExactResult:
     def ask(solver: ModuleType, tolerance: float, times: Sequence[float] | None = times) -> ExactResult:
         result: ExactResult = solver.solve(parameters, tolerance, times, report)
@@ -62,7 +58,7 @@ def solve(
 
 
 def solve_with_arrivals(
-    parameters: Parameters, tolerance: float = TOLERANCE, report: Report = _silent
+    parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
 ) -> tuple[ExactResult, Arrivals]:
     """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end.
 
@@ -74,7 +70,7 @@ def solve_with_arrivals(
         tolerance,
         choice.attempts_for_arrivals(parameters, tolerance),
         lambda solver, tolerance: solver.solve_with_arrivals(parameters, tolerance, report),
-        _silent,
+        silent,
     )
     return replace(result, seconds=time.perf_counter() - started), arrivals
 
@@ -82,8 +78,8 @@ def solve_with_arrivals(
 def fixation_by_start(
     parameters: Parameters,
     tolerance: float = TOLERANCE,
-    report: Report = _silent,
-    foretell: Foretell = _silent,
+    report: Report = silent,
+    foretell: Foretell = silent,
 ) -> ByStart:
     """All counts of the initial size, each species' probability of winning from there, and the error.
 
@@ -137,7 +133,7 @@ def _first_answer(
         raise InputError(*failures.get(explainers[0], next(iter(failures.values()))))
     for solver in explainers:
         try:
-            return _answer(attempt := Attempt(solver, tolerance, None), ask, _silent), attempt
+            return _answer(attempt := Attempt(solver, tolerance, None), ask, silent), attempt
         except InputError as refusal:
             failures[solver] = refusal.key, refusal.cause
     keys, causes = zip(*failures.values(), strict=True)

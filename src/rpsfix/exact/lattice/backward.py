@@ -5,8 +5,7 @@ import numpy as np
 from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
 from rpsfix.exact.lattice.faces import INTERIOR, Present
 from rpsfix.exact.lattice.logarithms import as_floats
-
-ByStart = tuple[np.ndarray, np.ndarray, float]
+from rpsfix.exact.terms import ByStart
 
 
 def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:

@@ -9,11 +9,11 @@ from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.elimination import Elimination
 from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Links, Present
 from rpsfix.exact.lattice.iteration import Iteration
-from rpsfix.exact.lattice.jumps import Report
 from rpsfix.exact.lattice.logarithms import as_floats, as_logarithms
 from rpsfix.exact.lattice.reach import Method, Task, is_thrifty
 from rpsfix.exact.lattice.region import pruned
 from rpsfix.exact.lattice.traps import refuse_traps
+from rpsfix.exact.terms import Report
 
 Solver = Elimination | Iteration
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from rpsfix.exact.lattice.dissection import Dissection, Step
 from rpsfix.exact.lattice.fronts import Fronts, sojourn
-from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
+from rpsfix.exact.lattice.jumps import Jumps, Vectors
 from rpsfix.exact.lattice.logarithms import as_logarithms, largest_exponent
+from rpsfix.exact.terms import Report
 
 # By dimension: the most states whose boxes are removed side by side. Larger pieces leave fewer cuts to keep.
 THRIFTY_PIECE = {1: 2**17, 2: 2**17, 3: 2**13}

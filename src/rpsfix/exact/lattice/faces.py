@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rpsfix.exact.lattice.jumps import Jumps, Report
+from rpsfix.exact.lattice.jumps import Jumps
 from rpsfix.exact.lattice.logarithms import zeros_like
+from rpsfix.exact.terms import Report
 from rpsfix.model.process import Process, Start
 
 Present = tuple[int, ...]

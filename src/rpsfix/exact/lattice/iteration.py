@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from rpsfix.exact.lattice.fronts import sojourn
-from rpsfix.exact.lattice.jumps import Jumps, Report, Vectors
+from rpsfix.exact.lattice.jumps import Jumps, Vectors
+from rpsfix.exact.terms import Report
 
 _RESTARTS, _ITERATIONS_PER_RESTART = 6, 1200
 _ROUGHLY = 0.2

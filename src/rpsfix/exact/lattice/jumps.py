@@ -1,12 +1,11 @@
 """A Markov chain on the sites of a lattice, in an environment of several states."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-Report = Callable[[], object]
 Vectors = Sequence[np.ndarray]
 
 

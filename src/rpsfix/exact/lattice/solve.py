@@ -10,13 +10,14 @@ import numpy as np
 
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice import reach
-from rpsfix.exact.lattice.backward import ByStart, solve_backward
+from rpsfix.exact.lattice.backward import solve_backward
 from rpsfix.exact.lattice.chain import SMALLEST, Chain, Quality
 from rpsfix.exact.lattice.cutoff import further
 from rpsfix.exact.lattice.forward import Arrivals, solve_forward
-from rpsfix.exact.lattice.jumps import Report
 from rpsfix.exact.lattice.reach import Method, Task, solve_bytes, solve_seconds
 from rpsfix.exact.lattice.tails import solve_tails
+from rpsfix.exact.terms import ByStart, Report, silent
+from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult
 
@@ -30,15 +31,11 @@ _SECONDS_IF_NEEDED, _SECONDS_IF_BETTER = 150, 20
 _RARE = 1e-4
 
 
-def _silent() -> None:
-    pass
-
-
 def solve(
     parameters: Parameters,
-    tolerance: float = 1e-7,
+    tolerance: float = TOLERANCE,
     times: Sequence[float] | None = None,
-    report: Report = _silent,
+    report: Report = silent,
 ) -> ExactResult:
     started, tasks = time.perf_counter(), reach.tasks_of(parameters, tolerance, times)
     for problem in filter(None, map(reach.refusal, tasks)):
@@ -54,13 +51,15 @@ def solve(
 
 
 def solve_with_arrivals(
-    parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent
+    parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
 ) -> tuple[ExactResult, Arrivals]:
     """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end."""
     return _settle(_to_the_end(parameters, tolerance), lambda chain: solve_forward(chain, parameters), report)
 
 
-def fixation_by_start(parameters: Parameters, tolerance: float = 1e-7, report: Report = _silent) -> ByStart:
+def fixation_by_start(
+    parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
+) -> ByStart:
     """All counts of the initial size, each species' probability of winning from there, and the error.
 
     A probability is NaN if iteration cannot tell it from 0.

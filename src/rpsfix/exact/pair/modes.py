@@ -17,10 +17,11 @@ def rates_per_head(process: Process, state: int, first: np.ndarray, sizes: np.nd
     """Entry [birth or death, species, ...], with `first` of species 1. Counts need not be whole."""
     counts = np.stack(np.broadcast_arrays(first, sizes - first, 0.0))
     rows = counts.reshape(3, -1).T
-    totals = process.rates(rows, state)
-    if (faulty := np.isnan(totals).any(axis=0)).any():
-        fault = process.fault(rows[faulty.argmax()], state)
-        raise InputError(fault.key, f"the polynomials need valid rates at all sizes, but {fault.cause}")
+    try:
+        totals = process.check_rates(rows, state)
+    except InputError as fault:
+        cause = f"the polynomials need valid rates at all sizes, but {fault.cause}"
+        raise InputError(fault.key, cause) from None
     return np.asarray(totals.reshape(2, *counts.shape)[:, :2] / counts[:2])
 
 

@@ -13,14 +13,11 @@ from rpsfix.exact.pair.modes import at_one_size
 from rpsfix.exact.pair.questions import SWITCHES, TF, TIMED, every_start, means, wins_by
 from rpsfix.exact.pair.refine import first_degree, refine
 from rpsfix.exact.pair.sizes import LARGEST
-from rpsfix.exact.pair.system import MAX_BYTES, Problem, Report, band_bytes
+from rpsfix.exact.pair.system import MAX_BYTES, Problem, band_bytes
+from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, Start, process_of
 from rpsfix.results.types import ExactResult, Tail
-
-# A time that is conditional on a win is given if the chance of that win is this many errors.
-_RESOLVED = 100
-_AT_ONCE, _FOR_EVER = 1e-30, 1e100
 
 
 def solve(
@@ -33,7 +30,7 @@ def solve(
         values, errors = refine(problem, means, tolerance, _of_means, TIMED.start)
         error = errors[errors <= tolerance / 2].max()
         given_winner = tuple(
-            float(timed / chance) if own <= error < chance / _RESOLVED else None
+            float(timed / chance) if own <= error < chance / RESOLVED else None
             for timed, chance, own in zip(values[TIMED], values[:TF], errors[TIMED], strict=True)
         )
         chances, error = _without_noise(values[:TF], error)
@@ -129,8 +126,8 @@ def _without_noise(chances: np.ndarray, error: float) -> tuple[np.ndarray, float
 
 
 def _tail(problem: Problem, times: Sequence[float], tolerance: float) -> tuple[Tail, float]:
-    held = np.clip(times, _AT_ONCE, _FOR_EVER)
-    later = np.unique(held[held > _AT_ONCE])
+    held = np.clip(times, AT_ONCE, FOR_EVER)
+    later = np.unique(held[held > AT_ONCE])
     before = sum(own * (np.array(counts[:2]) == sum(counts)) for counts, _, own in problem.process.starts)
     won, error = np.reshape(before, (2, 1)), 0.0
     if len(later):

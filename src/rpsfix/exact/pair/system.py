@@ -1,7 +1,5 @@
 """The backward equation in the functions p_a(N) U_d(n). A vector is [d - 2, state, a], flattened."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.linalg import lapack
 from scipy.sparse import csgraph
@@ -13,11 +11,10 @@ from rpsfix.exact.spectral.boundary import edge_shares
 from rpsfix.exact.spectral.filters import filters
 from rpsfix.exact.spectral.polynomials import edge_modes
 from rpsfix.exact.spectral.sizes import presence
+from rpsfix.exact.terms import Report
 from rpsfix.model.process import Process, Start
 
 MAX_BYTES = 3e9
-
-Report = Callable[[], object]
 
 
 class Problem:

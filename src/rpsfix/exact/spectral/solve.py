@@ -1,7 +1,7 @@
 """The ways in to the solver in polynomials. `report` is called often while it works."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,17 +17,13 @@ from rpsfix.exact.spectral.resolution import Resolution, bytes_at, first_resolut
 from rpsfix.exact.spectral.starts import EveryStart
 from rpsfix.exact.spectral.tails import LAWS, MAX_BASIS_BYTES, Tails
 from rpsfix.exact.spectral.trial import Question
+from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult, Tail
 
-Report = Callable[[], object]
-
 TAIL_TOLERANCE = 2e-5
-# A value that is conditional on an event is given if the event's probability is this many errors.
-_RESOLVED = 100
 _BYTES_TO_START = 2e8
-_AT_ONCE, _FOR_EVER = 1e-30, 1e100  # no rate is large or small enough to tell times beyond these apart
 _LARGEST_FOR_ARRIVALS, _NEGATIVE_ARRIVALS = 2000, 1e-3
 
 
@@ -138,7 +134,7 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
 
     def given(joint: np.ndarray, chances: np.ndarray, most: float) -> tuple[float | None, ...]:
         return tuple(
-            float(np.clip(both / chance, 0, most)) if chance > _RESOLVED * answer.error else None
+            float(np.clip(both / chance, 0, most)) if chance > RESOLVED * answer.error else None
             for both, chance in zip(joint, chances, strict=True)
         )
 
@@ -173,8 +169,8 @@ def _tail(
     problem: Problem, times: Sequence[float], tolerance: float, end: float, report: Report
 ) -> tuple[Tail, float]:
     """The tail and its error. Nothing is taken to happen after `end`."""
-    held = np.minimum(times, min(end, _FOR_EVER))
-    later = np.unique(held[held > _AT_ONCE])
+    held = np.minimum(times, min(end, FOR_EVER))
+    later = np.unique(held[held > AT_ONCE])
     laws, error = np.array([[problem.alive == 3, 1.0, 0, 0, 0]]).T, 0.0
     if len(later):
         question, first = (
