@@ -23,9 +23,8 @@ def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
     """The path of an infinite population: Eqs. (8), (9) and (33), or their like for any rates.
 
     It starts at time 0 from `initial`, or from equal shares, in any model in a constant environment.
-    The columns
-    are time, the counts N1, N2, N3, the size N, and the shares x1, x2, x3. A finite population follows it
-    to within about 1/sqrt(K) at first, and then drifts away; no species ever dies out here.
+    The columns are time, the counts N1, N2, N3, the size N, and the shares x1, x2, x3. A finite population
+    follows it to within about 1/sqrt(K) at first, and then drifts away; no species ever dies out here.
     """
     import pandas as pd
 

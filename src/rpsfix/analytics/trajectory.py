@@ -25,8 +25,8 @@ def trajectory(parameters: Parameters, times: np.ndarray) -> tuple[np.ndarray, n
     """N and a row of x_i for each species, at rising `times`.
 
     dx_i/dt = x_i (f_i - f̄) and dN/dt = N (f̄ - N/K), Eq. (33), or their like for own rates.
-    The unknowns are logarithms, so that a share
-    that comes close to zero, as on a heteroclinic cycle, keeps its sign and its relative accuracy.
+    The unknowns are logarithms, so that a share that comes close to zero, as on a heteroclinic cycle,
+    keeps its sign and its relative accuracy.
     """
     process = process_of(parameters)
     species = process.species

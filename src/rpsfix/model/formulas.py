@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rpsfix.errors import InputError, shown, suggestion
@@ -30,12 +29,6 @@ class Formula(NamedTuple):
     kind: str
     parts: tuple["Formula", ...] = ()
     value: Any = None
-
-    def names(self) -> Iterator[str]:
-        if self.kind == NAME_NODE:
-            yield self.value
-        for part in self.parts:
-            yield from part.names()
 
     def __str__(self) -> str:
         """The same text for the same tree, whatever spaces and spare brackets it was written with."""

@@ -28,9 +28,7 @@ def unknown_name(key: str, tree: Formula, name: str, known: Iterable[str]) -> In
         return InputError(name, f"is required, as {key} uses it: {shown(str(tree))}")
     meant_elsewhere = name in (*OF_THE_POPULATION, *OF_THE_INDIVIDUAL, "K", "s", "nu", "delta")
     what = "has no meaning here" if meant_elsewhere else "is not known, and no constant"
-    advice = (
-        suggestion(name, known := [one for one in known if one != name]) if known else "give it in constants"
-    )
+    advice = suggestion(name, [one for one in known if one != name]) if known else "give it in constants"
     return InputError(key, f"in the formula {shown(str(tree))}, the name {name} {what}; {advice}")
 
 

@@ -50,7 +50,7 @@ class Process:
         """No comparison, abs, min or max involves the counts."""
         return self.own is None or self.own.smooth
 
-    @property
+    @functools.cached_property
     def starts(self) -> tuple[Start, ...]:
         """The law at t = 0."""
         return tuple(
@@ -118,7 +118,7 @@ class Process:
         return self.own.fault(int(np.isnan(self.rates(counts[None], state)).argmax()), counts.tolist(), state)
 
     def check_rates(self, counts: ArrayLike, state: int) -> np.ndarray:
-        """`rates`, at counts that the process does reach."""
+        """`rates`, at counts where they must be valid."""
         rates = self.rates(counts, state)
         if (faulty := np.isnan(rates).any(axis=0)).any():
             raise self.fault(np.asarray(counts)[faulty.argmax()], state)
