@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import rpsfix
 from rpsfix.cli import main
 
-pytestmark = pytest.mark.slow  # pilot runs need the kernels
+pytestmark = pytest.mark.slow  # trial runs need the kernels
 
 ENDLESS = {"s": 1, "r": "1,1,1", "epsilon": -0.5, "K": 10_000}
 PAPER = {"s": 0.1, "r": "1,5,5", "K": 250}

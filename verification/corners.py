@@ -19,6 +19,7 @@ from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
+from rpsfix.support.cost import Cost, unless_refused
 from verification.markdown import described, header, row
 from verification.truth import Truth
 
@@ -179,7 +180,7 @@ def check_point(draw, seed, scale=1.0, truth_of=truth_of):
         return _faults_by_start(answer, truth, tolerance)
 
     for (name, solver), (turn, tolerance) in itertools.product(SOLVERS.items(), enumerate(tolerances)):
-        if solver is not chosen and solver.solve_seconds(parameters, tolerance, None) is None:
+        if solver is not chosen and unless_refused(solver.cost, parameters, tolerance, None) == Cost():
             continue
         questions = [(plain, times if turn == 0 and true_tail else None)] + [(by_start,)] * (turn == 1)
         for question, *arguments in questions + [(until,)] * (turn == 2 and bool(true_tail)):

@@ -13,6 +13,7 @@ from rpsfix.errors import InputError
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.validation import parameters_from
+from rpsfix.support.cost import Cost, unless_refused
 from verification.markdown import described, header, row
 
 _POINTS, _SEED = 300, 0
@@ -83,8 +84,8 @@ def _silent():
 
 
 def _truth(parameters, tolerance):
-    seconds = lattice.solve_seconds(parameters, 1e-11)
-    if seconds is not None and seconds < _LATTICE_SECONDS:
+    cost = unless_refused(lattice.cost, parameters, 1e-11)
+    if cost != Cost() and cost.seconds < _LATTICE_SECONDS:
         return lattice.solve(parameters, 1e-11)
     return spectral.solve(parameters, tolerance / 300, None, _silent)
 

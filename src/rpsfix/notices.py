@@ -2,65 +2,46 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
+from rpsfix.errors import InputError
+from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.printing import duration_text
+from rpsfix.support.cost import Cost
 
 _LONG_SECONDS = 20
 
 
-def announce(
-    simulation_seconds: float,
-    solving_seconds: float = 0.0,
-    cores: int = 1,
-    instead: Sequence[Parameters] = (),
-    times: Sequence[float] | None = None,
-    open_ended: bool = False,
-) -> None:
-    """The seconds are those of one core, and `cores` share the simulation. For the rest, see `advice`."""
-    seconds = simulation_seconds / cores + solving_seconds
-    where = "one core" if cores == 1 or not simulation_seconds else f"{cores} cores"
-    duration = f"{duration_text(seconds)} on {where}"
-    if open_ended or _any_open_ended(instead):
-        tell(
-            f"This will take more than {duration}, perhaps far more: trial runs did not end. Ctrl-C stops it."
-        )
-    elif seconds >= _LONG_SECONDS:
-        tell(f"This will take roughly {duration}. Ctrl-C stops it.")
-    tell(advice(simulation_seconds / cores, instead, times))
+def announce(cost: Cost, cores: int = 1) -> None:
+    """`cost` is that for each of the cores."""
+    duration = f"{duration_text(cost.seconds)} on {cores_text(cores)}"
+    if cost.open_ended:
+        duration += ", perhaps far more: trial runs did not end"
+    if cost.open_ended or cost.seconds >= _LONG_SECONDS:
+        tell(f"This will take {'more than' if cost.open_ended else 'roughly'} {duration}. Ctrl-C stops it.")
 
 
-def announce_solving(seconds: float) -> None:
-    announce(0, seconds)
+def cores_text(cores: int) -> str:
+    return f"{cores} cores" if cores > 1 else "one core"
 
 
-def advice(seconds: float, points: Sequence[Parameters], times: Sequence[float] | None = None) -> str:
-    """Quicker ways than to simulate these points to fixation in `seconds`; empty if there are none."""
-    open_ended = _any_open_ended(points)
-    if not (open_ended or (points and seconds >= _LONG_SECONDS)):
+def advice(cost: Cost, points: Sequence[Parameters], times: Sequence[float] | None = None) -> str:
+    """Quicker ways than to simulate these points to fixation at that cost; empty if there are none."""
+    if not cost.open_ended and cost.seconds < _LONG_SECONDS:
         return ""
-    from rpsfix.exact.solve import solve_seconds
+    from rpsfix.exact.solve import solve_cost
 
-    costs = [solve_seconds(point, times=times) for point in points]
-    solving = sum(cost or 0.0 for cost in costs)
     lines = []
-    if None not in costs and (open_ended or solving < seconds):
+    with suppress(InputError):  # a point is out of the solver's range
+        seconds = sum(solve_cost(point, TOLERANCE, times).seconds for point in points)
         how = "`rpsfix exact`, or `solve` in Python" if len(points) == 1 else "`method: exact`"
-        verb = "may be" if open_ended else "is"
-        lines.append(
-            f"Solving {verb} quicker, and has no noise: roughly {duration_text(solving)} with {how}."
-        )
-    if open_ended:
+        if cost.open_ended or seconds < cost.seconds:
+            verb, duration = "may be" if cost.open_ended else "is", duration_text(seconds)
+            lines.append(f"Solving {verb} quicker, and has no noise: roughly {duration} with {how}.")
+    if cost.open_ended:
         lines.append("With `until`, runs stop at a time that you choose, and say who has won by then.")
     return "\n".join(lines)
-
-
-def _any_open_ended(points: Sequence[Parameters]) -> bool:
-    if not points:
-        return False
-    from rpsfix.simulation.cost import is_open_ended, total
-
-    return total(points, is_open_ended) > 0
 
 
 def tell(text: str) -> None:

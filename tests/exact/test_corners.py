@@ -10,6 +10,7 @@ import rpsfix
 from rpsfix.errors import InputError
 from rpsfix.exact.spectral import solve as spectral
 from rpsfix.model.validation import parameters_from
+from rpsfix.support.cost import Cost
 from verification.corners import check_point, faults_of, linear_game, truth_of
 
 COEXISTENCE = {"payoff": "-2,2;1,-2"}
@@ -124,10 +125,12 @@ def test_times_too_long_to_hold_leave_the_probabilities():
 
 @pytest.mark.parametrize("with_its_tail", [True, False])
 def test_a_tail_from_polynomials_is_never_labelled_state_by_state(monkeypatch, with_its_tail):
-    def seconds(parameters, tolerance, times):
-        return 5.0 if with_its_tail or not times else None
+    def cost(parameters, tolerance, times=None):
+        if times and not with_its_tail:
+            raise InputError("K", "too large")
+        return Cost(5.0)
 
-    monkeypatch.setattr("rpsfix.exact.lattice.solve.solve_seconds", seconds)
+    monkeypatch.setattr("rpsfix.exact.lattice.solve.cost", cost)
     options = {**ONE_MUTANT, "K": 200, "initial": "1,199"}
     result, truth = rpsfix.solve(**options, times=[1]), truth_of(options).solve()
     assert result.method == ("lattice" if with_its_tail else "spectral")

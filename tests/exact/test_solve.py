@@ -10,7 +10,7 @@ from rpsfix.errors import InputError
 from rpsfix.exact.choice import attempts_for, attempts_for_every_start
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.pair import solve as pair
-from rpsfix.exact.solve import fixation_by_start, solve, solve_bytes, solve_seconds, solve_with_arrivals
+from rpsfix.exact.solve import fixation_by_start, solve, solve_cost, solve_with_arrivals
 from rpsfix.exact.spectral import solve as spectral_solver
 from rpsfix.model.validation import parameters_from
 
@@ -120,7 +120,8 @@ def test_the_state_by_state_solver_stands_in_at_the_longest_times():
     ],
 )
 def test_what_is_out_of_range_is_refused_before_any_work(options, key):
-    assert solve_seconds(point(**options)) is None and solve_bytes(point(**options)) == 0
+    with pytest.raises(InputError, match=f"^{key}: "):
+        solve_cost(point(**options), 1e-7, None)
     assert failure_of(point(**options), report=pytest.fail).key == key
 
 
@@ -135,7 +136,7 @@ def test_what_is_out_of_range_is_refused_before_any_work(options, key):
     ],
 )
 def test_the_corners_of_the_range_are_accepted(options):
-    assert solve_seconds(point(**options)) > 0
+    assert solve_cost(point(**options), 1e-7, None).seconds > 0
 
 
 @pytest.mark.parametrize("K", [30, 300, 30_000, 300_000])
@@ -143,12 +144,19 @@ def test_the_corners_of_the_range_are_accepted(options):
 def test_both_spellings_of_a_game_get_the_same_solver_and_range(model, K):
     cycle = point(model=model, s=1, r=[2, 1, 1], K=K)
     matrix = point(model=model, s=1, r=None, payoff=[[0, 0.5, -0.25], [-0.5, 0, 0.25], [0.25, -0.25, 0]], K=K)
-    assert list(attempts_for(cycle, 1e-4, None)) == list(attempts_for(matrix, 1e-4, None))
+
+    def attempts(parameters):
+        try:
+            return list(attempts_for(parameters, 1e-4, None))
+        except InputError as refusal:
+            return str(refusal)
+
+    assert attempts(cycle) == attempts(matrix)
 
 
 def test_the_memory_foretold_is_of_the_order_that_was_measured():
-    assert 5.4e9 < solve_bytes(point(s=1, K=11_000, gamma=0.8, epsilon=0.1, nu=0.1)) < 10e9
-    assert solve_bytes(point(K=250)) < 5e8
+    assert 5.4e9 < solve_cost(point(s=1, K=11_000, gamma=0.8, epsilon=0.1, nu=0.1), 1e-7, None).bytes < 10e9
+    assert solve_cost(point(K=250), 1e-7, None).bytes < 5e8
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])
@@ -227,8 +235,9 @@ def test_every_start_and_the_arrivals_agree_with_the_plain_solve():
     counts, fixation, error = fixation_by_start(parameters, 1e-6)
     assert fixation[counts.tolist().index([20, 30, 80])] == pytest.approx(result.fixation, abs=2e-6)
     assert error <= 1e-6
-    assert next(attempts_for_every_start(parameters, 1e-7)).seconds > 0
-    assert not list(attempts_for_every_start(point(K=3000), 1e-7))
+    assert next(attempts_for_every_start(parameters, 1e-7)).cost.seconds > 0
+    with pytest.raises(InputError, match="all starts at once"):
+        attempts_for_every_start(point(K=3000), 1e-7)
     assert [chance @ (a / (a + b)) / chance.sum() for a, b, chance in arrivals] == pytest.approx(
         result.mu, abs=1e-5
     )
@@ -247,4 +256,4 @@ def test_the_cost_of_the_second_solver_is_told_before_it_starts(monkeypatch):
     monkeypatch.setattr(spectral_solver, "solve", miss)
     told = []
     result = solve(point(model="moran", K=200), 1e-4, foretell=told.append)
-    assert result.method == "lattice" and len(told) == 2 and told[1] > told[0]
+    assert result.method == "lattice" and len(told) == 2 and told[1].seconds > told[0].seconds

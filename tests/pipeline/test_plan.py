@@ -87,7 +87,7 @@ def planned(tmp_path, points):
 def test_runs_that_may_never_end_get_small_shards_and_hours(tmp_path):
     stuck = Curve("scan", 10_000, {"model": "moran", "s": 0.3, "payoff": "0,3;3,0"}, [{"K": [500]}])
     plan, shards = planned(tmp_path, PointSet("study", "simulation", [stuck]))
-    resources = needing(plan.shards.needs)
+    resources = needing(plan.shards.cost)
     assert len(shards) >= 10 and resources["open_ended"](shards[0])
     assert resources["runtime"](shards[0], 1) >= 4 * 60
 
@@ -98,13 +98,13 @@ def test_a_solution_job_asks_for_what_its_points_need(tmp_path):
     for sizes in ([10], [10_800, 10_900, 11_000]):
         points = PointSet("study", "exact", [Curve("scan", 0, fixed, [{"K": sizes}])], tolerance=1e-7)
         plan, (batch, *_) = planned(tmp_path, points)
-        resources, count = needing(plan.solutions.needs), len(plan.solutions.batch(batch).points)
+        resources, count = needing(plan.solutions.cost, 10), len(plan.solutions.batch(batch).points)
         asked.append((resources["mem_mb"](batch, 1), 60 * resources["runtime"](batch, 1) / count))
     assert asked[0][0] < 2000 and 5400 < asked[1][0] < 16_000 and asked[1][1] > 86
 
 
 def test_stored_shards_are_planned_without_trial_runs(tmp_path, monkeypatch):
-    monkeypatch.setattr("rpsfix.pipeline.shards.ensemble_seconds", None)
+    monkeypatch.setattr("rpsfix.pipeline.shards.ensemble_cost", None)
     plan = study_plan(config_with({"folders": {"results": str(tmp_path)}}))
     (sweep,) = plan.shards.add({"study": PointSet("study", "simulation", [curve([9], runs=10**5)])})["study"]
     shard = tmp_path / "ensembles" / sweep.key / "0-100000.npz"

@@ -15,7 +15,7 @@ rule ensemble:
         ENVIRONMENT
     threads: plan.shards.threads
     resources:
-        **needing(plan.shards.needs),
+        **needing(plan.shards.cost),
     params:
         module=plan.shards.module,
         job=plan.shards.job,
@@ -34,7 +34,8 @@ rule solution:
     conda:
         ENVIRONMENT
     resources:
-        **needing(plan.solutions.needs),
+        # A solver cannot foresee how often it must refine.
+        **needing(plan.solutions.cost, margin=10),
     params:
         module=plan.solutions.module,
         job=plan.solutions.job,

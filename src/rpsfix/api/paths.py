@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Unpack
 
 from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
@@ -10,7 +11,7 @@ from rpsfix.errors import InputError
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import run_count, whole_number
 from rpsfix.model.validation import parameters_from
-from rpsfix.notices import announce
+from rpsfix.notices import advice, announce, tell
 from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -30,11 +31,12 @@ def sample_path(
     """
     parameters, seed = parameters_from(options), seed_from(seed)
     points = whole_number("points", points, 2, _MAX_PATH_POINTS)
-    from rpsfix.simulation.cost import path_seconds
+    from rpsfix.simulation.cost import path_cost
     from rpsfix.simulation.paths import path_to_fixation
     from rpsfix.simulation.reference import Run
 
-    announce(path_seconds(parameters), instead=[parameters])
+    announce(cost := path_cost(parameters))
+    tell(advice(cost, [parameters]))
     with progress_bar(progress, "time units") as bar:
         path = path_to_fixation(Run(parameters, seed), points, lambda time: bar.update(time - bar.n))
     path.attrs["seed"] = seed
@@ -58,12 +60,12 @@ def sample_paths(
     grid, threads = checked_times(parameters, times), thread_count(threads)
     if grid is None:
         raise InputError("times", "is required, unless until is given")
-    from rpsfix.simulation.cost import grid_seconds, is_open_ended
+    from rpsfix.simulation.cost import grid_cost
     from rpsfix.simulation.paths import MAX_ROWS, paths_on_grid
 
     if runs * len(grid) <= MAX_ROWS:  # more are refused
-        seconds = grid_seconds(parameters, runs, grid)
-        announce(seconds, cores=min(threads, runs), open_ended=is_open_ended(parameters, grid))
+        cores = min(threads, runs)
+        announce(grid_cost(parameters, math.ceil(runs / cores), grid), cores)
     with progress_bar(progress, "runs", runs) as bar:
         paths = paths_on_grid(parameters, seed, runs, grid, threads, reporting_to(bar))
     paths.attrs["seed"] = seed

@@ -17,7 +17,7 @@ from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE, run_count, tolerance_value
 from rpsfix.model.parameters import RATES, Parameters
 from rpsfix.model.validation import parameters_from, times_for
-from rpsfix.notices import announce, announce_solving
+from rpsfix.notices import advice, announce, tell
 from rpsfix.results.estimates import Tally
 from rpsfix.results.store import read_ensemble
 from rpsfix.results.types import ExactResult, SimulationResult
@@ -52,12 +52,12 @@ def simulate(
     keep, sampled = bool(records or sampled_times), bool(grid or sampled_times)
     if keep and runs > _MAX_KEPT_RUNS:
         raise InputError("runs", f"at most {_MAX_KEPT_RUNS:,} runs can be kept as records")
-    from rpsfix.simulation.cost import ensemble_seconds
+    from rpsfix.simulation.cost import ensemble_cost
     from rpsfix.simulation.ensemble import Simulator
 
     cores = min(threads, runs)
-    seconds = cores * ensemble_seconds(parameters, math.ceil(runs / cores), sampled)
-    announce(seconds, cores=cores, instead=[parameters], times=grid)
+    announce(cost := ensemble_cost(parameters, math.ceil(runs / cores), sampled), cores)
+    tell(advice(cost, [parameters], grid))
     with progress_bar(progress, "runs", runs) as bar:
         return ensemble_result(Simulator(parameters, seed, threads, sampled), runs, grid, bar, keep)
 
@@ -99,7 +99,7 @@ def solve(
     from rpsfix.exact.solve import solve
 
     with progress_bar(progress, "steps") as bar:
-        return solve(parameters, tolerance, grid, bar.update, announce_solving)
+        return solve(parameters, tolerance, grid, bar.update, announce)
 
 
 def size_distribution(**options: Unpack[ModelOptions]) -> np.ndarray:

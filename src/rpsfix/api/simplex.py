@@ -12,7 +12,7 @@ from rpsfix.api.pictures import picture
 from rpsfix.errors import InputError
 from rpsfix.inputs.values import TOLERANCE, tolerance_value
 from rpsfix.model.validation import parameters_from
-from rpsfix.notices import announce_solving
+from rpsfix.notices import announce
 from rpsfix.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def fixation_by_start(
 
     with picture(plot) as show:
         with progress_bar(progress, "steps") as bar:
-            counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update, announce_solving)
+            counts, fixation, error = fixation_by_start(parameters, tolerance, bar.update, announce)
         order, species = np.lexsort(counts.T[::-1]), parameters.species_count
         counts, fixation = counts[order, :species].astype(np.int64), fixation[order, :species]
         if plot:

@@ -13,7 +13,7 @@ from rpsfix.api.points import ensemble_result, reporting_to
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
-from rpsfix.notices import announce, announce_solving, tell
+from rpsfix.notices import advice, announce, tell
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
 
@@ -65,13 +65,13 @@ def sweep(
 
 
 def _table(study: Study, threads: int, progress: bool | None) -> pd.DataFrame:
-    from rpsfix.studies.cost import cost_of
+    from rpsfix.studies.cost import costs_of
     from rpsfix.studies.table import study_table, unsolved_text
 
-    cost = cost_of(study)
-    instead = study.points if study.simulates and not cost.paths else []
-    cores = min(threads, study.runs)
-    announce(cost.simulating + cost.paths, cost.solving, cores, instead, study.tail_times, cost.open_ended)
+    simulating, paths, solving = costs_of(study)
+    cores = min(threads, study.runs) if (simulating + paths).seconds else 1
+    announce((simulating + paths) * (1 / cores) + solving, cores)
+    tell("" if paths.seconds else advice(simulating * (1 / cores), study.points, study.tail_times))
     ensembles = study.simulates + ("paths" in study.quantities)
     unit, per_point = ("runs", study.runs * ensembles) if ensembles else ("points", 1)
     with progress_bar(progress, unit, per_point * len(study.points)) as bar:
@@ -128,7 +128,7 @@ class _Work:
             self.study.tolerance,
             self.study.times_at(point),
             lambda: self.bar.update(0),
-            announce_solving,
+            announce,
         )
 
     def paths(self, point: Parameters) -> list[dict[str, Any]]:

@@ -2,13 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
 
+from rpsfix.errors import InputError
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
@@ -16,6 +17,7 @@ from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
+from rpsfix.support.cost import Cost
 
 # At the default tolerance or a tighter one, populations up to these sizes get all the digits that the
 # state-by-state solver would give them. In polynomials that takes the tolerance _INSISTENT.
@@ -30,68 +32,80 @@ _LIKELY = 1e-4  # the time of such a winner is worth any wait
 class Attempt(NamedTuple):
     solver: ModuleType
     tolerance: float
-    seconds: float | None
-    """An estimate. It is None if the solver would refuse at once."""
+    cost: Cost
 
 
 def attempts_for(
     parameters: Parameters, tolerance: float, times: Sequence[float] | None
 ) -> Iterator[Attempt]:
-    patience, tolerances = _NO_WAIT * (tolerance <= TOLERANCE), [tolerance]
-    if patience and not times and _is_small(parameters):
-        if process_of(parameters).fixed_size:
+    process, patience, tolerances = process_of(parameters), _NO_WAIT * (tolerance <= TOLERANCE), [tolerance]
+    small = _SMALL_FIXED if process.fixed_size else _SMALL_FLUCTUATING
+    if patience and not times and max(process.peak, process.initial_size) <= small * (1 + 1e-12):
+        if process.fixed_size:
             patience = math.inf
         else:
             patience, tolerances = _SHORT_WAIT, sorted({tolerance, min(tolerance, _INSISTENT)})
     # Where both expansions serve, the first is the quicker.
     solvers = (spectral, pair) if parameters.until is None else (pair, spectral)
-    expansions = (attempt_by(solver, parameters, one, times) for one in tolerances for solver in solvers)
-    return _in_order(expansions, attempt_by(lattice, parameters, tolerance, times), patience)
+    return _in_order(
+        parameters, solvers, tolerances, patience, lambda solver, one: solver.cost(parameters, one, times)
+    )
 
 
 def attempts_for_arrivals(parameters: Parameters, tolerance: float) -> Iterator[Attempt]:
     """Polynomials give single states less well than sums, so the other solver goes first more often."""
-    expansion, state_by_state = (attempt_by(solver, parameters, tolerance) for solver in (spectral, lattice))
-    return _in_order([expansion], state_by_state, _WAIT_FROM_INSIDE if tolerance <= TOLERANCE else _NO_WAIT)
+    patience = _WAIT_FROM_INSIDE if tolerance <= TOLERANCE else _NO_WAIT
+    return _in_order(
+        parameters, [spectral], [tolerance], patience, lambda solver, one: solver.cost(parameters, one, None)
+    )
 
 
 def attempts_for_every_start(parameters: Parameters, tolerance: float) -> Iterator[Attempt]:
     """That costs about as much as the start next to a corner, unless a solver has an estimate of its own."""
     process = process_of(parameters)
     counts = (max(process.initial_size - process.species, 0) + 1, 1, 1)[: process.species]
-    by_pair, state_by_state = (
-        attempt_by(solver, replace(parameters, initial=counts), tolerance) for solver in (pair, lattice)
-    )
-    seconds = spectral.solve_seconds(parameters, tolerance, None, every_start=True)
-    return _in_order([Attempt(spectral, tolerance, seconds), by_pair], state_by_state, _NO_WAIT)
+
+    def cost_by(solver: ModuleType, tolerance: float) -> Cost:
+        if solver is spectral:
+            return spectral.cost(parameters, tolerance, None, every_start=True)
+        return solver.cost(replace(parameters, initial=counts), tolerance, None)
+
+    return _in_order(parameters, (spectral, pair), [tolerance], _NO_WAIT, cost_by)
 
 
-def attempt_by(
-    solver: ModuleType, parameters: Parameters, tolerance: float, times: Sequence[float] | None = None
-) -> Attempt:
-    return Attempt(solver, tolerance, solver.solve_seconds(parameters, tolerance, times))
+def _in_order(
+    parameters: Parameters,
+    expansions: Sequence[ModuleType],
+    tolerances: list[float],
+    patience: float,
+    cost_by: Callable[[ModuleType, float], Cost],
+) -> Iterator[Attempt]:
+    """Those that may answer, or an InputError if none does. A cost is estimated only once it is needed."""
+    refusals = {}
+
+    def serving(solvers: Sequence[ModuleType], tolerances: list[float]) -> Iterator[Attempt]:
+        for tolerance, solver in itertools.product(tolerances, solvers):
+            try:
+                yield Attempt(solver, tolerance, cost_by(solver, tolerance))
+            except InputError as refusal:
+                refusals[solver] = refusal
+
+    later, state_by_state = serving(expansions, tolerances), list(serving([lattice], tolerances[-1:]))
+    first = list(itertools.islice(later, 1))
+    if not first + state_by_state:
+        key, cause = refusals[explainer(parameters)].args
+        if explainer(parameters) is lattice and pair in refusals and key in ("K", "initial"):
+            cause += f"; and {refusals[pair].cause}"
+        raise InputError(key, cause)
+    patience = max([patience, *(attempt.cost.seconds for attempt in first)])
+    if state_by_state and state_by_state[0].cost.seconds < patience:
+        return itertools.chain(state_by_state, first, later)
+    return itertools.chain(first, later, state_by_state)
 
 
-def explainers(parameters: Parameters) -> list[ModuleType]:
-    """If no solver answers, the first of these says why. The others add why they are out of range too."""
-    return [spectral] if process_of(parameters).game else [lattice, pair]
-
-
-def _is_small(parameters: Parameters) -> bool:
-    process = process_of(parameters)
-    limit = _SMALL_FIXED if process.fixed_size else _SMALL_FLUCTUATING
-    return max(process.peak, process.initial_size) <= limit * (1 + 1e-12)
-
-
-def _in_order(expansions: Iterable[Attempt], state_by_state: Attempt, patience: float) -> Iterator[Attempt]:
-    """Those that may answer. The cost of an expansion is estimated only once it is needed."""
-    serving = (attempt for attempt in expansions if attempt.seconds is not None)
-    first = list(itertools.islice(serving, 1))
-    if state_by_state.seconds is None:
-        return itertools.chain(first, serving)
-    if state_by_state.seconds < max([patience, *(attempt.seconds or 0 for attempt in first)]):
-        return itertools.chain([state_by_state], first, serving)
-    return itertools.chain(first, serving, [state_by_state])
+def explainer(parameters: Parameters) -> ModuleType:
+    """If no solver answers, this one says why."""
+    return spectral if process_of(parameters).game else lattice
 
 
 def wait_for_rare_events(species: int, tolerance: float) -> float:

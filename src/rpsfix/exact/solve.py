@@ -1,7 +1,7 @@
 """The one way in to the master equation, whichever solver answers.
 
-`report` is called often while a solver works. `foretell` gets the expected seconds before each starts.
-An InputError says if the tolerance is missed, and by how much.
+`report` is called often while a solver works. `foretell` gets the expected cost before each starts.
+An InputError says if the point is out of range, or if the tolerance is missed and by how much.
 """
 
 import contextlib
@@ -23,9 +23,11 @@ from rpsfix.exact.threads import one_thread
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult
+from rpsfix.support.cost import Cost
 
 Answer = TypeVar("Answer")
-Foretell = Callable[[float], object]
+Ask = Callable[[ModuleType, float], Answer]  # a solver, with a tolerance
+Foretell = Callable[[Cost], object]
 
 
 def solve(
@@ -36,8 +38,7 @@ def solve(
     foretell: Foretell = silent,
 ) -> ExactResult:
     def ask(solver: ModuleType, tolerance: float, times: Sequence[float] | None = times) -> ExactResult:
-        result: ExactResult = solver.solve(parameters, tolerance, times, report)
-        return result
+        return solver.solve(parameters, tolerance, times, report)
 
     def ask_for_the_means(solver: ModuleType, tolerance: float) -> ExactResult:
         """The tail stays that of the polynomials, and so do the label and the error."""
@@ -47,12 +48,13 @@ def solve(
     if parameters.species_count == 2:
         import scipy.optimize  # noqa: F401 (only `pair` needs it, and `seconds` leaves out start-up)
     started, attempts = time.perf_counter(), choice.attempts_for(parameters, tolerance, times)
-    result, attempt = _first_answer(parameters, tolerance, attempts, ask, foretell)
+    result, attempt = _first_answer(parameters, attempts, ask, foretell)
     if wait := choice.wait_to_complete(result, attempt.tolerance):
         better = _second_answer(attempts, wait, ask, foretell)
         if times and not better:
-            without_tail = choice.attempt_by(lattice, parameters, tolerance)
-            better = _second_answer([without_tail], wait, ask_for_the_means, foretell)
+            with contextlib.suppress(InputError):
+                without_tail = Attempt(lattice, tolerance, lattice.cost(parameters, tolerance))
+                better = _second_answer([without_tail], wait, ask_for_the_means, foretell)
         result = better or result
     return replace(result, seconds=time.perf_counter() - started)
 
@@ -64,15 +66,11 @@ def solve_with_arrivals(
 
     `error` is that of the result. From polynomials, the law is an approximation without an estimated error.
     """
-    started = time.perf_counter()
-    (result, arrivals), _ = _first_answer(
-        parameters,
-        tolerance,
-        choice.attempts_for_arrivals(parameters, tolerance),
-        lambda solver, tolerance: solver.solve_with_arrivals(parameters, tolerance, report),
-        silent,
-    )
-    return replace(result, seconds=time.perf_counter() - started), arrivals
+
+    def ask(solver: ModuleType, tolerance: float) -> tuple[ExactResult, Arrivals]:
+        return solver.solve_with_arrivals(parameters, tolerance, report)
+
+    return _first_answer(parameters, choice.attempts_for_arrivals(parameters, tolerance), ask, silent)[0]
 
 
 def fixation_by_start(
@@ -87,72 +85,49 @@ def fixation_by_start(
     """
 
     def ask(solver: ModuleType, tolerance: float) -> ByStart:
-        answer: ByStart = solver.fixation_by_start(parameters, tolerance, report)
-        return answer
+        return solver.fixation_by_start(parameters, tolerance, report)
 
     if parameters.until is not None:
         raise InputError("until", "the winner from every start is that at the very end; leave `until` out")
     attempts = choice.attempts_for_every_start(parameters, tolerance)
-    answer, _ = _first_answer(parameters, tolerance, attempts, ask, foretell)
+    answer, _ = _first_answer(parameters, attempts, ask, foretell)
     if np.isnan(answer[1]).any():
         wait = choice.wait_for_rare_starts(parameters, tolerance)
         return _second_answer(attempts, wait, ask, foretell) or answer
     return answer
 
 
-def solve_seconds(
-    parameters: Parameters, tolerance: float = TOLERANCE, times: Sequence[float] | None = None
-) -> float | None:
-    """An instant, rough estimate of the time that `solve` takes on one core; None if it would refuse."""
-    return next((attempt.seconds for attempt in choice.attempts_for(parameters, tolerance, times)), None)
-
-
-def solve_bytes(
-    parameters: Parameters, tolerance: float = TOLERANCE, times: Sequence[float] | None = None
-) -> float:
-    """The same for the peak memory, whichever solver it comes to; 0 if it would refuse."""
-    attempts = choice.attempts_for(parameters, tolerance, times)
-    return max((float(solver.solve_bytes(parameters, own, times)) for solver, own, _ in attempts), default=0)
+def solve_cost(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> Cost:
+    """An instant, rough estimate for the solver that goes first. It refuses what `solve` refuses at once."""
+    return next(choice.attempts_for(parameters, tolerance, times)).cost
 
 
 def _first_answer(
-    parameters: Parameters,
-    tolerance: float,
-    attempts: Iterable[Attempt],
-    ask: Callable[[ModuleType, float], Answer],
-    foretell: Foretell,
+    parameters: Parameters, attempts: Iterable[Attempt], ask: Ask[Answer], foretell: Foretell
 ) -> tuple[Answer, Attempt]:
     """Each solver stands in for the one before. An iterator keeps the attempts that were not needed."""
-    failures, explainers = {}, choice.explainers(parameters)
+    failures = {}
     for attempt in attempts:
         try:
             return _answer(attempt, ask, foretell), attempt
         except InputError as failure:
-            failures[attempt.solver] = failure.key, failure.cause
-    if failures:
-        raise InputError(*failures.get(explainers[0], next(iter(failures.values()))))
-    for solver in explainers:
-        try:
-            return _answer(attempt := Attempt(solver, tolerance, None), ask, silent), attempt
-        except InputError as refusal:
-            failures[solver] = refusal.key, refusal.cause
-    keys, causes = zip(*failures.values(), strict=True)
-    raise InputError(keys[0], "; and ".join(causes) if keys[0] in ("K", "initial") else causes[0])
+            failures[attempt.solver] = failure.args  # without the traceback, which holds the solver's memory
+    raise InputError(*failures.get(choice.explainer(parameters), next(iter(failures.values()))))
 
 
 def _second_answer(
-    attempts: Iterable[Attempt], wait: float, ask: Callable[[ModuleType, float], Answer], foretell: Foretell
+    attempts: Iterable[Attempt], wait: float, ask: Ask[Answer], foretell: Foretell
 ) -> Answer | None:
     """That of the state-by-state solver, if it is among the attempts, quick enough, and succeeds."""
     for attempt in attempts:
-        if attempt.solver is lattice and attempt.seconds is not None and attempt.seconds < wait:
+        if attempt.solver is lattice and attempt.cost.seconds < wait:
             with contextlib.suppress(InputError):
                 return _answer(attempt, ask, foretell)
     return None
 
 
-def _answer(attempt: Attempt, ask: Callable[[ModuleType, float], Answer], foretell: Foretell) -> Answer:
-    foretell(attempt.seconds or 0)
+def _answer(attempt: Attempt, ask: Ask[Answer], foretell: Foretell) -> Answer:
+    foretell(attempt.cost)
     try:
         with one_thread():
             return ask(attempt.solver, attempt.tolerance)

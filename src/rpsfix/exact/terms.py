@@ -12,5 +12,5 @@ RESOLVED = 100
 AT_ONCE, FOR_EVER = 1e-30, 1e100  # no rate is large or small enough to tell times beyond these apart
 
 
-def silent(*_: float) -> None:
+def silent(*_: object) -> None:
     pass

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rpsfix.model.parameters import Parameters
+from rpsfix.notices import cores_text
 from rpsfix.results.printing import duration_text
 
 # The estimates count as this many seconds of experience, until the run has more of its own.
@@ -41,8 +42,7 @@ class Narrator:
     def cost(self, on_a_cluster: bool) -> str:
         cores, seconds = (1, self._total) if on_a_cluster else (self._slots, self.seconds_left())
         count = f"{len(self._tasks)} job{'s' * (len(self._tasks) != 1)}"
-        where = f"{cores} cores" if cores > 1 else "one core"
-        return f"{count} to run: {self._hedge('roughly')} {_roughly(seconds)} on {where}."
+        return f"{count} to run: {self._hedge('roughly')} {_roughly(seconds)} on {cores_text(cores)}."
 
     def seconds_left(self) -> float:
         """That of the work shared among the cores, or of the longest chain of tasks if that is more."""

@@ -2,37 +2,35 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
+
+from rpsfix.support.cost import Cost
 
 _LONGEST = 365 * 86400  # seconds; a scheduler cannot even parse the time of a run that never ends
 _OPEN_ENDED_FACTOR, _OPEN_ENDED_SECONDS = 100, 4 * 3600
 
 
-class Needs(NamedTuple):
-    seconds: float  # on one core
-    megabytes: float = 0
-    open_ended: bool = False  # trial runs did not end, so `seconds` is only a lower bound
-    margin: float = 3  # the job is allowed this many times as long
-
-    @property
-    def planned_seconds(self) -> float:
-        return self.seconds * (_OPEN_ENDED_FACTOR if self.open_ended else 1)
+def planned_seconds(cost: Cost) -> float:
+    return cost.seconds * (_OPEN_ENDED_FACTOR if cost.open_ended else 1)
 
 
-def needing(needs: Callable[[Any], Needs]) -> dict[str, Any]:
-    """The `resources` of a rule, from a function of the wildcards that is called only for jobs to be run."""
+def needing(cost_of: Callable[[Any], Cost], margin: float = 3) -> dict[str, Any]:
+    """The `resources` of a rule, from a function of the wildcards that is called only for jobs to be run.
+
+    A job is allowed `margin` times as long as expected.
+    """
 
     def runtime(wildcards: Any, attempt: int) -> int:
-        job = needs(wildcards)
-        seconds = max(120 + job.margin * job.planned_seconds, _OPEN_ENDED_SECONDS * job.open_ended)
+        cost = cost_of(wildcards)
+        seconds = max(120 + margin * planned_seconds(cost), _OPEN_ENDED_SECONDS * cost.open_ended)
         return min(math.ceil(seconds / 60) * 2 ** (attempt - 1), _LONGEST // 60)
 
     def mem_mb(wildcards: Any, attempt: int) -> int:
-        return math.ceil(1000 + 1.25 * needs(wildcards).megabytes) * 2 ** (attempt - 1)
+        return math.ceil(1000 + 1.25 * cost_of(wildcards).bytes / 1e6) * 2 ** (attempt - 1)
 
     return {
-        "expected_seconds": lambda wildcards: math.ceil(min(needs(wildcards).seconds, _LONGEST)),
-        "open_ended": lambda wildcards: int(needs(wildcards).open_ended),
+        "expected_seconds": lambda wildcards: math.ceil(min(cost_of(wildcards).seconds, _LONGEST)),
+        "open_ended": lambda wildcards: int(cost_of(wildcards).open_ended),
         "runtime": runtime,
         "mem_mb": mem_mb,
     }
@@ -40,7 +38,7 @@ def needing(needs: Callable[[Any], Needs]) -> dict[str, Any]:
 
 def expected(seconds: float, megabytes: float = 0) -> dict[str, Any]:
     """The `resources` of a rule whose needs are known."""
-    return needing(lambda wildcards: Needs(seconds, megabytes))
+    return needing(lambda wildcards: Cost(seconds, 1e6 * megabytes))
 
 
 def light(seconds: int = 3) -> dict[str, int]:

@@ -8,17 +8,17 @@ from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
-from rpsfix.pipeline.resources import Needs
+from rpsfix.pipeline.resources import planned_seconds
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import ensemble_seconds, is_open_ended
+from rpsfix.simulation.cost import ensemble_cost
+from rpsfix.support.cost import Cost, total, unless_refused
 from rpsfix.support.digests import source_digest
 
 _FILE_NAME = re.compile(r"(\d+)-(\d+)\.npz")
 # Fewer runs would leave vector lanes idle; more would not fit in the memory of a small job.
 _MIN_RUNS, _MAX_RUNS = 200, 2_000_000
-_MEGABYTES_PER_RUN = 170e-6
-_START_SECONDS = 1.2
+_START = Cost(1.2)
 _RUNS_PER_TRIAL, _MOST_TRIALS = 2000, 8
 _MAX_THREADS, _MAX_POINTS = 8, 60
 # Snakemake needs minutes to plan more.
@@ -83,9 +83,8 @@ class Shards:
     def threads(self, wildcards: Any) -> int:
         return self._threads[wildcards.batch]
 
-    def needs(self, wildcards: Any) -> Needs:
-        needs = _needs(self.batch(wildcards), int(wildcards.stop) - int(wildcards.first))
-        return needs._replace(seconds=_START_SECONDS + needs.seconds)
+    def cost(self, wildcards: Any) -> Cost:
+        return _START + _cost(self.batch(wildcards), int(wildcards.stop) - int(wildcards.first))
 
     def _end_of_shard(self, sweep: Batch, first: int) -> int:
         size = self._size(sweep)
@@ -95,7 +94,7 @@ class Shards:
         if sweep.runs <= _MIN_RUNS:
             return _MIN_RUNS
         if sweep.key not in self._sizes:
-            fitting = self._longest_seconds * _MAX_RUNS / _needs(sweep, _MAX_RUNS).planned_seconds
+            fitting = self._longest_seconds * _MAX_RUNS / (planned_seconds(_cost(sweep, _MAX_RUNS)) or 1)
             self._sizes[sweep.key] = _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
         return self._sizes[sweep.key]
 
@@ -132,17 +131,13 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
     return requests
 
 
-def _needs(sweep: Batch, runs: int) -> Needs:
-    """From trial runs at evenly spaced points: so few of them that they cost about 1% of a large sweep."""
-    last = len(sweep.points) - 1
-    steps = min(max(sweep.runs // _RUNS_PER_TRIAL, 2), _MOST_TRIALS - 1, last)
-    tried = [sweep.points[last * step // (steps or 1)] for step in range(steps + 1)]
-    try:
-        seconds = sum(ensemble_seconds(point, runs, sweep.recipe["sampled_times"]) for point in tried)
-    except InputError:
-        return Needs(1)  # the job will say what is wrong with the rates
-    open_ended = any(map(is_open_ended, tried))
-    return Needs(seconds * len(sweep.points) / len(tried), runs * _MEGABYTES_PER_RUN, open_ended)
+def _cost(sweep: Batch, runs: int) -> Cost:
+    """From trial runs at so few points that they cost about 1% of a large sweep."""
+    sampled, most = (
+        sweep.recipe["sampled_times"],
+        min(max(sweep.runs // _RUNS_PER_TRIAL + 1, 3), _MOST_TRIALS),
+    )
+    return total(sweep.points, lambda point: unless_refused(ensemble_cost, point, runs, sampled), most)
 
 
 def _round_down(runs: float) -> int:

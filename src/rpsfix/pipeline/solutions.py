@@ -9,15 +9,14 @@ from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import times_for
 from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
-from rpsfix.pipeline.resources import Needs
 from rpsfix.results.tables.point_set import PointSet
 from rpsfix.results.tables.solutions import read_solutions
+from rpsfix.support.cost import Cost
 from rpsfix.support.digests import source_digest
 
 # A job takes half a minute, or up to `shard_minutes` if there would be more than this many.
 _BATCH_SECONDS, _MANY_JOBS = 30, 50
-_START_SECONDS = 1.0
-_MARGIN = 10  # the solver cannot foresee how often it must refine
+_START = Cost(1.0)
 
 Times = tuple[float, ...] | None
 
@@ -59,13 +58,14 @@ class Solutions:
     def job(self, wildcards: Any) -> str:
         return self.batch(wildcards).job()
 
-    def needs(self, wildcards: Any) -> Needs:
-        return _needs(tuple(self.batch(wildcards).points), *_accuracy(self.batch(wildcards).recipe))
+    def cost(self, wildcards: Any) -> Cost:
+        batch = self.batch(wildcards)
+        return sum((_cost(point, *_accuracy(batch.recipe)) for point in batch.points), _START)
 
     def _parts(self, points: PointSet) -> Iterator[list[Parameters]]:
         """The points in their order, cut into jobs."""
         whole, accuracy = points.points, _accuracy(self.recipe(points))
-        costs = [_seconds(point, *accuracy) for point in whole]
+        costs = [_cost(point, *accuracy).seconds for point in whole]
         enough = max(_BATCH_SECONDS, min(sum(costs) / _MANY_JOBS, self._longest_seconds))
         first, seconds = 0, 0.0
         for stop, cost in enumerate(costs, start=1):
@@ -89,16 +89,12 @@ def _accuracy(recipe: Recipe) -> tuple[float, Times]:
 
 
 @functools.cache
-def _seconds(point: Parameters, tolerance: float, times: Times) -> float:
-    from rpsfix.exact.solve import solve_seconds  # slow to import, and only needed for new points
+def _cost(point: Parameters, tolerance: float, times: Times) -> Cost:
+    """The time of the solver that goes first, and the memory of whichever it comes to."""
+    from rpsfix.exact.choice import attempts_for  # slow to import, and only needed for new points
 
-    return solve_seconds(point, tolerance, times_for(point, times)) or 0.0
-
-
-@functools.cache
-def _needs(points: tuple[Parameters, ...], tolerance: float, times: Times) -> Needs:
-    from rpsfix.exact.solve import solve_bytes
-
-    seconds = _START_SECONDS + sum(_seconds(point, tolerance, times) for point in points)
-    megabytes = max(solve_bytes(point, tolerance, times_for(point, times)) for point in points) / 1e6
-    return Needs(seconds, megabytes, margin=_MARGIN)
+    try:
+        costs = [attempt.cost for attempt in attempts_for(point, tolerance, times_for(point, times))]
+    except InputError:
+        return Cost()
+    return Cost(costs[0].seconds, max(cost.bytes for cost in costs))

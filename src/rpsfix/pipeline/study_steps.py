@@ -5,22 +5,20 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.notices import advice
 from rpsfix.pipeline.narration import batch_words
 from rpsfix.pipeline.plan import Plan, Step, files
-from rpsfix.pipeline.resources import Needs, light, needing
+from rpsfix.pipeline.resources import light, needing
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import PointSet
-from rpsfix.simulation.cost import grid_seconds, is_open_ended
-from rpsfix.studies.cost import cost_of
+from rpsfix.simulation.cost import grid_cost
+from rpsfix.studies.cost import costs_of
 from rpsfix.studies.definition import load_study
 from rpsfix.studies.naming import RECORD, make_room, record_of, stems
 from rpsfix.studies.study import Study
+from rpsfix.support.cost import Cost, unless_refused
 from rpsfix.support.digests import digest_of
-
-_MEGABYTES_PER_ROW = 100e-6
 
 
 @dataclass(frozen=True)
@@ -70,8 +68,8 @@ def prepare(plan: Plan, rules: Iterable[StudyRule], cores: int, dry_run: bool) -
             yield from make_room(study, Path(rule.outputs["csv"]).stem, _folder(plan), dry_run)
             shards = [path for path in rule.inputs(None) if path.endswith(".npz")]
             if not all(Path(plan.on_disk(path)).exists() for path in shards):
-                seconds = cost_of(study).simulating / cores
-                yield from filter(None, [advice(seconds, study.points, study.tail_times)])
+                cost = costs_of(study)[0] * (1 / cores)
+                yield from filter(None, [advice(cost, study.points, study.tail_times)])
 
 
 def is_current(plan: Plan, rule: StudyRule) -> bool:
@@ -97,16 +95,9 @@ def _paths(plan: Plan, name: str, study: Study, point: Parameters) -> StudyRule:
     settings = {"point": point.as_dict(), "seed": study.seed, "runs": study.runs, "times": times}
     outputs = files(plan.config.folders.results, f"paths/{digest_of(settings)}", "json")
     step = plan.step(module, list(outputs.values()), settings)
-
-    def needs(wildcards: Any) -> Needs:
-        try:
-            seconds = grid_seconds(point, study.runs, times)
-        except InputError:
-            return Needs(1)  # the job will say what is wrong with the rates
-        return Needs(3 + seconds, study.runs * len(times) * _MEGABYTES_PER_ROW, is_open_ended(point, times))
-
+    resources = needing(lambda wildcards: Cost(3) + unless_refused(grid_cost, point, study.runs, times))
     words = batch_words("simulating the paths of", [point])
-    return StudyRule(name, words, study, module, lambda wildcards: [], outputs, step, needing(needs))
+    return StudyRule(name, words, study, module, lambda wildcards: [], outputs, step, resources)
 
 
 def _table(

@@ -1,65 +1,108 @@
-"""Rough costs on one core, to size shards, request resources and warn of long jobs. No result uses them."""
+"""What runs will cost, from a few trial runs that are cut off if they go on for long. No result uses it.
 
+The events of the trial are the same on every machine, so all the jobs of a workflow plan alike. They are
+kept on disk, as a workflow is planned many times.
+"""
+
+import contextlib
+import functools
+import json
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from rpsfix.model.parameters import Parameters
+from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.model.process import process_of
-from rpsfix.simulation.pilots import pilot, pilot_paths
 from rpsfix.simulation.precision import precision_of
+from rpsfix.support.cost import Cost
+from rpsfix.support.digests import digest_of, source_digest
+from rpsfix.support.folders import cache_folder
 
 # Events a second on a typical processor; docs/performance.md has measured ones.
 _NARROW_SPEED, _WIDE_SPEED, _PERIODIC_SPEED, _REFERENCE_SPEED = 5e8, 2.5e8, 1e8, 2e7
 _SAMPLING_SLOWDOWN = 2.5
 _SECONDS_PER_RECORD, _SECONDS_PER_ROW = 1e-6, 1e-7
-_LANES, _MOST_PILOTS = 16, 64
+_BYTES_PER_RECORD, _BYTES_PER_ROW = 170, 100
+_LANES = 16  # and as many trial runs: no processor has fewer, so they all get as far
+MOST_EVENTS = 2**22  # for each trial run: a few tenths of a second
+_FURTHEST = 1000  # how many times the part of a path that was seen is trusted to repeat
 
 
-def total(points: Sequence[Parameters], cost: Callable[[Parameters], float]) -> float:
-    """The sum over `points`. Of very many, the first, the last and a scattered sample stand for all."""
-    count = len(points)
-    if count > _MOST_PILOTS:
-        # Multiples of the golden ratio do not fall in step with the rows of a grid.
-        places = (int(count * (k * 0.618034 % 1)) for k in range(_MOST_PILOTS - 1))
-        points = [*(points[place] for place in places), points[-1]]
-    return sum(map(cost, points)) * count / max(len(points), 1)
+def ensemble_cost(parameters: Parameters, runs: int, sampled_times: bool = False) -> Cost:
+    return _on_lanes(parameters, trial_run(parameters, sampled_times), runs, sampled_times)
 
 
-def events_per_run(parameters: Parameters) -> float:
-    return pilot(parameters).events
+def grid_cost(parameters: Parameters, runs: int, times: Sequence[float]) -> Cost:
+    rows, following = runs * len(times), _on_lanes(parameters, trial_path(parameters, max(times)), runs, True)
+    return following + Cost(rows * _SECONDS_PER_ROW, rows * _BYTES_PER_ROW)
 
 
-def is_open_ended(parameters: Parameters, times: Sequence[float] | None = None) -> bool:
-    """Whether the costs of the point's runs, or of its paths through `times`, are only lower bounds."""
-    return (pilot_paths(parameters, max(times)) if times else pilot(parameters)).open_ended
+def path_cost(parameters: Parameters) -> Cost:
+    """Of one sample path to fixation, on the reference simulator."""
+    run = trial_run(parameters)
+    return replace(run, seconds=run.events / _REFERENCE_SPEED)
 
 
-def ensemble_seconds(parameters: Parameters, runs: int, sampled_times: bool = False) -> float:
-    per_run = (
-        pilot(parameters, sampled_times).events / _speed(parameters, sampled_times) + _SECONDS_PER_RECORD
-    )
-    return _with_idle_lanes(runs) * per_run
-
-
-def path_seconds(parameters: Parameters) -> float:
-    """For one sample path to fixation, on the reference simulator."""
-    return events_per_run(parameters) / _REFERENCE_SPEED
-
-
-def grid_seconds(parameters: Parameters, runs: int, times: Sequence[float]) -> float:
-    events = _with_idle_lanes(runs) * pilot_paths(parameters, max(times)).events
-    return events / _speed(parameters, True) + runs * (_SECONDS_PER_RECORD + len(times) * _SECONDS_PER_ROW)
-
-
-def _speed(parameters: Parameters, sampled_times: bool) -> float:
-    if process_of(parameters).environment.phase_lengths:
-        return _PERIODIC_SPEED
+def _on_lanes(parameters: Parameters, run: Cost, runs: int, sampled_times: bool) -> Cost:
     speed = _NARROW_SPEED if precision_of(parameters) is np.float32 else _WIDE_SPEED
-    return speed / _SAMPLING_SLOWDOWN if sampled_times or parameters.until else speed
+    if process_of(parameters).environment.phase_lengths:
+        speed = _PERIODIC_SPEED
+    elif sampled_times or parameters.until:
+        speed /= _SAMPLING_SLOWDOWN
+    idle = (_LANES - 1) * (1 + math.log(min(runs, _LANES)) / 2)  # the runs lost while lanes wait for the last
+    seconds = (runs + idle) * (run.events / speed + _SECONDS_PER_RECORD)
+    return Cost(seconds, runs * _BYTES_PER_RECORD, runs * run.events, run.open_ended)
 
 
-def _with_idle_lanes(runs: int) -> float:
-    """The runs that could have been done in the same time, had no lane waited for the last ones."""
-    return runs + (_LANES - 1) * (1 + math.log(min(runs, _LANES)) / 2)
+def trial_run(parameters: Parameters, sampled_times: bool = False) -> Cost:
+    """`sampled_times` changes no run. It only saves compiling a kernel that the real runs will not use."""
+
+    def measure() -> Cost:
+        from rpsfix.simulation.ensemble import Simulator
+
+        simulator = Simulator(parameters, 0, sampled_times=sampled_times, most_events=MOST_EVENTS)
+        simulator.records(range(_LANES))
+        if simulator.given_up and parameters.until:
+            return trial_path(parameters, parameters.until)
+        # Some quick runs say nothing of the others: they may have missed a trap that the rest fell into.
+        return Cost(events=simulator.events / _LANES, open_ended=simulator.given_up > 0)
+
+    return _remembered(digest_of(identity_of(parameters)), measure)
+
+
+def trial_path(parameters: Parameters, last_time: float) -> Cost:
+    def measure() -> Cost:
+        from rpsfix.simulation.paths import first_stretch
+
+        events, reached = first_stretch(parameters, _LANES, last_time, MOST_EVENTS // 4)
+        if reached.min() < last_time / _FURTHEST:
+            return Cost(events=events.mean(), open_ended=True)
+        return Cost(events=(events * last_time / reached).mean() if last_time else 0.0)
+
+    return _remembered(digest_of(identity_of(parameters), last_time), measure)
+
+
+def _remembered(key: str, measure: Callable[[], Cost]) -> Cost:
+    path, known = _memory()
+    if key not in known:
+        known[key] = measure()
+        if path:
+            with contextlib.suppress(OSError), path.open("a") as file:
+                file.write(f"\n{json.dumps([key, known[key].events, known[key].open_ended])}")
+    return known[key]
+
+
+@functools.cache
+def _memory() -> tuple[Path | None, dict[str, Cost]]:
+    """A file with a line for each trial. It only saves time, so no fault in it is fatal."""
+    folder, known = cache_folder("trials"), {}
+    path = folder and folder / f"{source_digest(__name__)}.jsonl"
+    with contextlib.suppress(OSError):
+        for line in path.read_bytes().splitlines() if path else ():
+            with contextlib.suppress(ValueError, TypeError):
+                key, events, open_ended = json.loads(line)
+                known[key] = Cost(events=float(events), open_ended=bool(open_ended))
+    return path, known

@@ -89,15 +89,11 @@ def paths_on_grid(
     return pd.DataFrame(columns, copy=False)
 
 
-def first_stretch(
-    parameters: Parameters, runs: int, last_time: float, events: int
-) -> tuple[list[float], list[float]]:
-    """The events and the time that each of a few paths has reached, when cut off after `events`."""
+def first_stretch(parameters: Parameters, runs: int, last_time: float, events: int) -> np.ndarray:
+    """A row with the events, and one with the time, that a few paths reach if cut off after `events`."""
     group = _Group(parameters, 0, range(runs), np.array([last_time]))
     group.advance(events // kernel.BLOCK)
-    return group.table[kernel.EVENTS].tolist(), np.where(
-        group.seen, last_time, group.table[kernel.TIME]
-    ).tolist()
+    return np.array([group.table[kernel.EVENTS], np.where(group.seen, last_time, group.table[kernel.TIME])])
 
 
 class _Group:

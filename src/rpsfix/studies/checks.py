@@ -46,18 +46,14 @@ def _check_paths(study: Study) -> None:
 
 def _check_solvable(study: Study) -> None:
     """With `both`, a point out of the solver's range is just simulated, unless all points are."""
-    from rpsfix.exact.solve import solve, solve_seconds
+    from rpsfix.exact.solve import solve_cost
 
-    places = study.places
-    refused = [
-        (place, point)
-        for place, point in zip(places, study.points, strict=True)
-        if solve_seconds(point, study.tolerance, study.times_at(point)) is None
-    ]
-    if refused and (study.method == EXACT or len(refused) == len(places)):
-        place, point = refused[0]
+    refusals = []
+    for place, point in zip(study.places, study.points, strict=True):
         try:
-            solve(point, study.tolerance, study.times_at(point))  # refuses at once, and says why
+            solve_cost(point, study.tolerance, study.times_at(point))
         except InputError as error:
             where = ", ".join(f"{key} = {value}".removesuffix(".0") for key, value in place.items())
-            raise InputError("method", f"the point {where} cannot be solved. {error}") from None
+            refusals.append(f"the point {where} cannot be solved. {error}")
+    if refusals and (study.method == EXACT or len(refusals) == len(study.points)):
+        raise InputError("method", refusals[0])

@@ -15,7 +15,7 @@ CHANGE_NO_NUMBER = (
     *("rpsfix.errors", "rpsfix.notices", "rpsfix.results.printing", "rpsfix.support."),
     *("rpsfix.inputs.doubts", "rpsfix.inputs.files", "rpsfix.inputs.yaml_text", "rpsfix.exact.threads"),
     *("rpsfix.simulation.caching", "rpsfix.simulation.cost", "rpsfix.simulation.interrupts"),
-    *("rpsfix.simulation.pilots", "rpsfix.simulation.threads", "rpsfix.simulation.watch"),
+    *("rpsfix.simulation.threads", "rpsfix.simulation.watch"),
 )
 _IMPORT = re.compile(r"^ *from (rpsfix[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 

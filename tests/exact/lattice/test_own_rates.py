@@ -157,7 +157,7 @@ def test_who_has_won_in_a_population_beyond_the_range():
     result = solve(until=2, times=[2], **options)
     assert result.tail.won[1][0] == pytest.approx((math.e - 1) / (1.5 * math.e - 1), abs=1e-4)
     large = parameters_from(HAWK_DOVE | {"s": 0.05, "K": 5000, "until": 100})
-    assert lattice.solve_seconds(large, times=[100]) and process_of(large).peak > 5000
+    assert lattice.cost(large, times=[100]).seconds and process_of(large).peak > 5000
 
 
 def test_a_winner_at_the_start_has_won_at_once():

@@ -187,7 +187,8 @@ def test_the_arrivals_add_up_to_the_edges():
     ],
 )
 def test_what_is_out_of_reach_is_refused(options, key):
-    assert lattice.solve_seconds(parameters_from(PAPER | options)) is None
+    with pytest.raises(InputError, match=f"^{key}: "):
+        lattice.cost(parameters_from(PAPER | options))
     with pytest.raises(InputError) as error:
         solve(**PAPER, **options)
     assert error.value.key == key
@@ -251,8 +252,9 @@ def test_the_switches_keep_the_error_when_one_state_is_rare(delta):
 def test_what_would_not_fit_in_memory_is_refused():
     options = {"s": 0.1, "payoff": [[0, -1], [1, 0]], "K_minus": 100, "K_plus": 3000, "nu": 1}
     parameters = parameters_from(options)
-    assert 1e9 < lattice.solve_bytes(parameters) <= reach.MOST_BYTES
-    assert lattice.solve_seconds(parameters, times=[1]) is None
+    assert 1e9 < lattice.cost(parameters).bytes <= reach.MOST_BYTES
+    with pytest.raises(InputError, match="GB"):
+        lattice.cost(parameters, times=[1])
     with pytest.raises(InputError, match="GB"):
         solve(times=[1], **options)
 

@@ -51,7 +51,8 @@ def assert_honest(options, tolerance=1e-7, times=None):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_the_solved_examples_are_matched_or_refused(case):
     if case["name"] not in SERVED:
-        assert pair.solve_seconds(parameters_from(case["parameters"]), 1e-7, None) is None
+        with pytest.raises(InputError, match="the polynomials need"):
+            pair.cost(parameters_from(case["parameters"]), 1e-7, None)
         with pytest.raises(InputError, match="the polynomials need"):
             solved(case["parameters"])
         return

@@ -11,6 +11,7 @@ from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
 from rpsfix.exact.lattice.region import pruned
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
+from rpsfix.support.cost import Cost
 
 # The largest population, by whether its size is fixed and by the species at the start.
 _LARGEST = {(False, 3): 120, (False, 2): 5000, (True, 3): 4000, (True, 2): 10**7}
@@ -58,30 +59,21 @@ def tasks_of(parameters: Parameters, tolerance: float, times: Sequence[float] | 
     return [Task(process, starts, tolerance, last) for last in last_times[process.until is not None :]]
 
 
-def first_method(task: Task) -> Method:
-    process = task.process
-    if task.species == 1:
-        return Method(process.initial_size, iterate=False)
-    cutoff = first_cutoff(process, task.tolerance, usual_size(process, task.limit))
-    budget = math.inf if task.last_time is None else math.log1p(task.last_time) - math.log(task.tolerance) + 5
-    return Method(cutoff, iterate=task.species == 3 and not process.fixed_size, budget=budget)
-
-
 def largest_face(task: Task, method: Method) -> Face:
     return pruned(Face(task.process, max(task.starts, key=len), method.cutoff), method.budget)
 
 
-def refusal(task: Task) -> InputError | None:
-    """Why the task is out of reach, if it is."""
+def first_method(task: Task) -> Method:
+    """An InputError says why, if the task is out of reach."""
     process, limit = task.process, task.limit
     if process.environment.phase_lengths:
-        return InputError("period", "the master equation is solved for constant and random environments only")
+        raise InputError("period", "the master equation is solved for constant and random environments only")
     if task.species == 1:
-        return None
+        return Method(process.initial_size, iterate=False)
     if (usual := usual_size(process, limit)) == math.inf:
         advice = "" if process.until else ", or give `until` to ask who has won by a certain time"
         cause = "births outweigh deaths at any size, so the population can grow without bound"
-        return InputError("birth", f"{cause}; let the deaths rise with N, as in N/K{advice}")
+        raise InputError("birth", f"{cause}; let the deaths rise with N, as in N/K{advice}")
     if process.until is not None and task.species == 2:
         limit = max(limit, _LARGEST_WITH_UNTIL)
     kind = f"{task.species} species in a population of {'fixed' if process.fixed_size else 'changing'} size"
@@ -90,60 +82,39 @@ def refusal(task: Task) -> InputError | None:
     for key, size in (("K", usual), ("initial", process.initial_size)):
         if size > limit * (1 + 1e-12 if process.game else 1.02):  # the peak of own rates comes from a grid
             cause = f"can be solved for populations up to {limit:,}, and this one reaches {size:,.0f}"
-            return InputError(key, f"state by state, {kind} {cause}")
-    if (needed := bytes_for(task, first_method(task))) > MOST_BYTES:
-        return InputError(
-            "K",
-            f"state by state, {'the tails of the times for ' * task.tails}{kind} would need "
-            f"{needed / 1e9:.3g} GB at this size, and the limit is {MOST_BYTES / 1e9:g} GB; try a smaller K",
-        )
-    return None
+            raise InputError(key, f"state by state, {kind} {cause}")
+    budget = math.inf if task.last_time is None else math.log1p(task.last_time) - math.log(task.tolerance) + 5
+    iterate = task.species == 3 and not process.fixed_size
+    method = Method(first_cutoff(process, task.tolerance, usual), iterate, budget=budget)
+    if (needed := cost_of(task, method).bytes) > MOST_BYTES:
+        kind = "the tails of the times for " * task.tails + kind
+        cause = f"would need {needed / 1e9:.3g} GB at this size, and the limit is {MOST_BYTES / 1e9:g} GB"
+        raise InputError("K", f"state by state, {kind} {cause}; try a smaller K")
+    return method
 
 
-def solve_seconds(
-    parameters: Parameters, tolerance: float = 1e-7, times: Sequence[float] | None = None
-) -> float | None:
-    """A rough estimate of the time on one core; None if the problem is out of reach."""
-    tasks = tasks_of(parameters, tolerance, times)
-    return None if any(map(refusal, tasks)) else sum(seconds_for(task, first_method(task)) for task in tasks)
-
-
-def solve_bytes(
-    parameters: Parameters, tolerance: float = 1e-7, times: Sequence[float] | None = None
-) -> float:
-    """A generous estimate of the peak memory. A refusal takes next to none."""
-    tasks = tasks_of(parameters, tolerance, times)
-    if any(map(refusal, tasks)):
-        return _BYTES_AT_REST
-    return max(bytes_for(task, first_method(task)) for task in tasks)
-
-
-def seconds_for(task: Task, method: Method) -> float:
+def cost_of(task: Task, method: Method) -> Cost:
+    """The time is rough, and the memory generous."""
     if task.species == 1:
-        return 0.0
+        return Cost(0.0, _BYTES_AT_REST)
     face = largest_face(task, method)
     seconds = _iteration_seconds(face) if method.iterate else _elimination_seconds(face)
     if face.present == INTERIOR:
         seconds += 3 * _elimination_seconds(Face(task.process, EDGES[0], face.cutoff))
-    return seconds * ((10 if method.iterate else 3) if task.tails else 1)
-
-
-def bytes_for(task: Task, method: Method) -> float:
-    if task.species == 1:
-        return _BYTES_AT_REST
-    face = largest_face(task, method)
-    laws = most_laws(task, method) if task.tails else 0
-    return _solver_bytes(face, method.iterate, not task.tails) + 8 * laws * face.sites * face.levels
+    if not task.tails:
+        return Cost(seconds, _solver_bytes(face, method.iterate, may_forget=True))
+    laws = 8 * most_laws(task, method) * face.sites * face.levels
+    return Cost(seconds * (10 if method.iterate else 3), _solver_bytes(face, method.iterate) + laws)
 
 
 def most_laws(task: Task, method: Method) -> int:
     """How many may be kept for the tails. Most need some 30, and a sharply timed fixation over 100."""
     face = largest_face(task, method)
-    left = MOST_BYTES - _solver_bytes(face, method.iterate, may_forget=False)
+    left = MOST_BYTES - _solver_bytes(face, method.iterate)
     return int(min(max(left // (8 * max(face.sites, 1) * face.levels), 64), 160))
 
 
-def _solver_bytes(face: Face, iterate: bool, may_forget: bool) -> float:
+def _solver_bytes(face: Face, iterate: bool, may_forget: bool = False) -> float:
     states = face.sites * face.levels
     if iterate:
         return _BYTES_AT_REST + states * (500 + 150 * face.levels)
@@ -158,9 +129,8 @@ def is_thrifty(face: Face) -> bool:
 def _elimination_seconds(face: Face) -> float:
     """Bookkeeping grows with the states, and arithmetic with the cube of the widest cut."""
     per_state = face.levels * (1e-6, 3e-6, 2e-5)[face.dimensions - 1]
-    return (0.005 + face.sites * face.levels * per_state + 6e-11 * _widest_cut(face) ** 3) * (
-        1 + is_thrifty(face)
-    )
+    once = 0.005 + face.sites * face.levels * per_state + 6e-11 * _widest_cut(face) ** 3
+    return once * (1 + is_thrifty(face))
 
 
 def _iteration_seconds(face: Face) -> float:

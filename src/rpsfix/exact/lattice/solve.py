@@ -1,7 +1,6 @@
 """The ways in to the state-by-state solver. `report` is called often while it works."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -14,14 +13,14 @@ from rpsfix.exact.lattice.backward import solve_backward
 from rpsfix.exact.lattice.chain import SMALLEST, Chain, Quality
 from rpsfix.exact.lattice.cutoff import further
 from rpsfix.exact.lattice.forward import Arrivals, solve_forward
-from rpsfix.exact.lattice.reach import Method, Task, solve_bytes, solve_seconds
+from rpsfix.exact.lattice.reach import Method, Task
 from rpsfix.exact.lattice.tails import solve_tails
 from rpsfix.exact.terms import ByStart, Report, silent
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
+from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult
-
-__all__ = ["fixation_by_start", "solve", "solve_bytes", "solve_seconds", "solve_with_arrivals"]
+from rpsfix.support.cost import Cost
 
 Answer = TypeVar("Answer")
 
@@ -37,47 +36,39 @@ def solve(
     times: Sequence[float] | None = None,
     report: Report = silent,
 ) -> ExactResult:
-    started, tasks = time.perf_counter(), reach.tasks_of(parameters, tolerance, times)
-    for problem in filter(None, map(reach.refusal, tasks)):
-        raise problem
+    cost(parameters, tolerance, times)  # so that nothing is solved if a part is refused
     results = [
         _settle(task, lambda chain: solve_tails(chain, times or (), parameters), report)
         if task.tails
         else solve_with_arrivals(parameters, tolerance, report)[0]
-        for task in tasks
+        for task in reach.tasks_of(parameters, tolerance, times)
     ]
     error = max(result.error for result in results)
-    return replace(results[0], tail=results[-1].tail, error=error, seconds=time.perf_counter() - started)
+    return replace(results[0], tail=results[-1].tail, error=error)
 
 
 def solve_with_arrivals(
     parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
 ) -> tuple[ExactResult, Arrivals]:
     """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end."""
-    return _settle(_to_the_end(parameters, tolerance), lambda chain: solve_forward(chain, parameters), report)
+    (task,) = reach.tasks_of(parameters, tolerance, None)
+    return _settle(task, lambda chain: solve_forward(chain, parameters), report)
 
 
 def fixation_by_start(
     parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
 ) -> ByStart:
-    """All counts of the initial size, each species' probability of winning from there, and the error.
-
-    A probability is NaN if iteration cannot tell it from 0.
-    """
-    task = _to_the_end(parameters, tolerance)._replace(starts=[tuple(range(parameters.species_count))])
+    task = Task(process_of(parameters), [tuple(range(parameters.species_count))], tolerance)
     return _settle(task, solve_backward, report)
 
 
-def _to_the_end(parameters: Parameters, tolerance: float) -> Task:
-    for task in reach.tasks_of(parameters, tolerance, None):
-        return task
-    raise InputError("until", "this question needs the end of every run, so leave it out")
+def cost(parameters: Parameters, tolerance: float = TOLERANCE, times: Sequence[float] | None = None) -> Cost:
+    tasks = reach.tasks_of(parameters, tolerance, times)
+    return sum((reach.cost_of(task, reach.first_method(task)) for task in tasks), Cost())
 
 
 def _settle(task: Task, attempt: Callable[[Chain], tuple[Answer, Quality]], report: Report) -> Answer:
     """The answer by the cheapest method that serves."""
-    if problem := reach.refusal(task):
-        raise problem
     method, earlier = reach.first_method(task), None
     while True:
         try:
@@ -89,7 +80,7 @@ def _settle(task: Task, attempt: Callable[[Chain], tuple[Answer, Quality]], repo
             method = method._replace(in_logarithms=True)
             continue
         better = _better_method(task, method, quality, earlier)
-        if better == method or reach.bytes_for(task, better) > reach.MOST_BYTES:
+        if better == method or reach.cost_of(task, better).bytes > reach.MOST_BYTES:
             break
         method, earlier = better, quality if better.cutoff >= 2 * method.cutoff else None
     if not quality.error <= task.tolerance:
@@ -110,7 +101,7 @@ def _better_method(task: Task, method: Method, quality: Quality, earlier: Qualit
             method = method._replace(cutoff=further(task.process, method.cutoff, fall))
     elif method.iterate and not (room > 0 and quality.rarest > _RARE):
         direct = method._replace(iterate=False)
-        if reach.seconds_for(task, direct) < (_SECONDS_IF_BETTER if room > 0 else _SECONDS_IF_NEEDED):
+        if reach.cost_of(task, direct).seconds < (_SECONDS_IF_BETTER if room > 0 else _SECONDS_IF_NEEDED):
             return direct
     return method
 

@@ -18,6 +18,7 @@ from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, Start, process_of
 from rpsfix.results.types import ExactResult, Tail
+from rpsfix.support.cost import Cost
 
 
 def solve(
@@ -62,31 +63,16 @@ def fixation_by_start(
     return np.stack([counts, size - counts, 0 * counts], axis=1), chances, 2 * float(errors.max())
 
 
-def solve_seconds(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> float | None:
-    """A rough estimate of the time on one core; None if the problem is out of range."""
-    try:
-        process = _accepted(parameters)
-        degree, width, reach = _likely_resolution(process)
-    except InputError:
-        return None
-    building = len(process.environment) * (0.03 + 4e-6 * degree**2 + 3e-6 * process.peak)
-    return (building + 3e-10 * degree * reach**2 * width**3) * (1 + 3 * bool(times))
-
-
-def solve_bytes(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> float:
-    if solve_seconds(parameters, tolerance, times) is None:
-        return 0.0
-    degree, width, reach = _likely_resolution(process_of(parameters))
-    return 3e8 + 1.3 * min(band_bytes(3 * degree // 2, 3 * width // 2, reach), MAX_BYTES)
-
-
-def _likely_resolution(process: Process) -> tuple[int, int, int]:
-    """The degree, the functions of a degree, and how far the rates move d. Steep rates raise them all."""
+def cost(parameters: Parameters, tolerance: float, times: Sequence[float] | None) -> Cost:
+    """From the degree, the functions of a degree, and how far the rates move d. Steep rates raise all."""
+    process = _accepted(parameters)
     size, states = min(max(round(process.peak), 4), 1000), len(process.environment)
     reach = max(at_one_size(process, state, size, 50).bands.shape[-1] // 2 for state in {0, states - 1})
     steepness = 1 + reach / 40
     degree = first_degree(process.starts) + round(0.7 * steepness * math.sqrt(process.peak))
-    return degree, round(8 * steepness * states), reach
+    width, building = round(8 * steepness * states), states * (0.03 + 4e-6 * degree**2 + 3e-6 * process.peak)
+    memory = 3e8 + 1.3 * min(band_bytes(3 * degree // 2, 3 * width // 2, reach), MAX_BYTES)
+    return Cost(building + 3e-10 * degree * reach**2 * width**3, memory) * (4 if times else 1)
 
 
 def _accepted(parameters: Parameters) -> Process:

@@ -21,6 +21,7 @@ from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult, Tail
+from rpsfix.support.cost import Cost
 
 TAIL_TOLERANCE = 2e-5
 _BYTES_TO_START = 2e8
@@ -80,22 +81,14 @@ def fixation_by_start(
     return counts, np.where(counts > 0, chances, 0), answer.error
 
 
-def solve_seconds(
-    parameters: Parameters, tolerance: float, times: Sequence[float] | None = None, every_start: bool = False
-) -> float | None:
-    """A rough estimate of the time on one core; None if the problem is out of range."""
-    try:
-        problem = accepted(parameters, tolerance, every_start)
-    except InputError:
-        return None
-    return seconds_at(problem, first_resolution(problem, tolerance)) * (40 if times else 1)
-
-
-def solve_bytes(parameters: Parameters, tolerance: float, times: Sequence[float] | None = None) -> float:
-    """A rough estimate of the peak memory, for a problem within range."""
-    problem = accepted(parameters, tolerance)
-    needed = bytes_at(problem, first_resolution(problem, tolerance))
-    return _BYTES_TO_START + needed + (min(50 * needed, MAX_BASIS_BYTES) if times else 0)
+def cost(
+    parameters: Parameters, tolerance: float, times: Sequence[float] | None, every_start: bool = False
+) -> Cost:
+    problem = accepted(parameters, tolerance, every_start)
+    first = first_resolution(problem, tolerance)
+    seconds, needed = seconds_at(problem, first), bytes_at(problem, first)
+    of_tails = min(50 * needed, MAX_BASIS_BYTES) if times else 0
+    return Cost(seconds * (40 if times else 1), _BYTES_TO_START + needed + of_tails)
 
 
 def _settle(
