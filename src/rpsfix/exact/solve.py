@@ -17,8 +17,7 @@ from rpsfix.errors import InputError
 from rpsfix.exact import choice
 from rpsfix.exact.choice import Attempt
 from rpsfix.exact.lattice import solve as lattice
-from rpsfix.exact.spectral.arrivals import Arrivals
-from rpsfix.exact.terms import ByStart, Report, silent
+from rpsfix.exact.terms import Arrivals, ByStart, Report, silent
 from rpsfix.exact.threads import one_thread
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters

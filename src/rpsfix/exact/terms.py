@@ -1,11 +1,17 @@
-"""What all solvers agree on: how they report progress, and where an answer stops being resolved."""
+"""What all solvers agree on: the edges, what they return, and where an answer stops being resolved."""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.types import ExactResult
+
 Report = Callable[[], object]
 ByStart = tuple[np.ndarray, np.ndarray, float]
+Arrivals = list[tuple[np.ndarray, np.ndarray, np.ndarray]]
+
+EDGES = ((0, 1), (1, 2), (2, 0))  # the species on each, from 0, with the predator first
 
 # A value that is conditional on an event is given if the event's probability is this many errors.
 RESOLVED = 100
@@ -14,3 +20,26 @@ AT_ONCE, FOR_EVER = 1e-30, 1e100  # no rate is large or small enough to tell tim
 
 def silent(*_: object) -> None:
     pass
+
+
+def blank_result(parameters: Parameters, method: str, states: int, cutoff: int | None) -> ExactResult:
+    """Every quantity is missing, as it stays where `until` is given."""
+    by_species = (None,) * parameters.species_count
+    by_edge = by_species if parameters.species_count == 3 else ()
+    return ExactResult(
+        survival=by_edge,
+        absorption=by_edge,
+        fixation=by_species,
+        mu=by_edge,
+        T1=None,
+        T2=None,
+        TF=None,
+        switches=(None, None),
+        TF_given_winner=by_species,
+        parameters=parameters,
+        states=states if by_edge else 0,
+        residual=0.0,
+        cutoff=cutoff,
+        cutoff_weight=0.0,
+        method=method,
+    )

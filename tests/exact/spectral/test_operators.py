@@ -6,10 +6,11 @@ import pytest
 from rpsfix.exact.spectral.blocks import Band, Elimination
 from rpsfix.exact.spectral.boundary import Traces, edge_shares
 from rpsfix.exact.spectral.polynomials import edge_modes, radial_modes, shares, size_offsets
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.projection import Projection
 from rpsfix.exact.spectral.sizes import SizePolynomials, SizeProcess, coarse_nodes, presence, sojourn_times
 from rpsfix.exact.spectral.stages import Stages
+from rpsfix.exact.terms import EDGES
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 

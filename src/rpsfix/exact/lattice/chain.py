@@ -7,13 +7,15 @@ import numpy as np
 
 from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.elimination import Elimination
-from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Links, Present
+from rpsfix.exact.lattice.faces import INTERIOR, Face, Links, Present
 from rpsfix.exact.lattice.iteration import Iteration
 from rpsfix.exact.lattice.logarithms import as_floats, as_logarithms
 from rpsfix.exact.lattice.reach import Method, Task, is_thrifty
 from rpsfix.exact.lattice.region import pruned
 from rpsfix.exact.lattice.traps import refuse_traps
-from rpsfix.exact.terms import Report
+from rpsfix.exact.terms import EDGES, Report, blank_result
+from rpsfix.model.parameters import Parameters
+from rpsfix.results.types import ExactResult
 
 Solver = Elimination | Iteration
 
@@ -95,6 +97,10 @@ class Chain:
         self.longest = max(self.longest, solver.longest)
         self._largest_exponent = max(self._largest_exponent, solver.largest_exponent)
         return times, totals
+
+    def blank_result(self, parameters: Parameters) -> ExactResult:
+        cutoff = None if self.process.fixed_size else self.method.cutoff
+        return blank_result(parameters, "lattice", len(self.faces[INTERIOR]), cutoff)
 
     def numbers(self, values: np.ndarray) -> np.ndarray:
         return as_logarithms(values) if self.method.in_logarithms else values

@@ -13,10 +13,9 @@ from rpsfix.exact.lattice.logarithms import zeros_like
 from rpsfix.exact.terms import Report
 from rpsfix.model.process import Process, Start
 
-Present = tuple[int, ...]
+Present = tuple[int, ...]  # the species on a face of the simplex
 
-# Who is present on each face of the simplex, counting from 0. On an edge, the predator comes first.
-INTERIOR, EDGES = (0, 1, 2), ((0, 1), (1, 2), (2, 0))
+INTERIOR = (0, 1, 2)
 _ROWS_AT_ONCE = 2**15
 
 

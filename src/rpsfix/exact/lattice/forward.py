@@ -4,15 +4,16 @@ The mean times spent in the interior states solve one linear system. They give t
 edges, which is the source of a system on each edge. Every observable is a sum over these solutions.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
-from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
+from rpsfix.exact.lattice.faces import INTERIOR, Face, Present
 from rpsfix.exact.lattice.logarithms import as_floats
+from rpsfix.exact.terms import EDGES, Arrivals
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.types import ExactResult, Maybe
-
-Arrivals = list[tuple[np.ndarray, np.ndarray, np.ndarray]]
 
 
 class _Sums:
@@ -120,7 +121,8 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
         rarest=0.0 if np.isnan([*if_won[winners], *switches]).any() else rarest,
         underflow=chain.underflows(rarest) or chain.underflows(least_time, 2) or not T1 + T2 < 1 / SMALLEST,
     )
-    result = ExactResult(
+    result = replace(
+        chain.blank_result(parameters),
         survival=_resolved(survival[:edges]),
         absorption=_held(np.minimum(given(sums.predator_wins, sums.survival), 1)[:edges]),
         fixation=_resolved(fixation[:species]),
@@ -128,13 +130,9 @@ def _result(chain: Chain, sums: _Sums, parameters: Parameters) -> tuple[ExactRes
         **dict(zip(("T1", "T2", "TF"), _held(np.array([T1, T2, T1 + T2])), strict=True)),  # type: ignore[arg-type]
         TF_given_winner=_held(if_won[:species]),
         switches=_held(switches),
-        parameters=parameters,
-        states=len(chain.faces[INTERIOR]) if species == 3 else 0,
         residual=float(residual),
-        cutoff=None if chain.process.fixed_size else chain.method.cutoff,
         cutoff_weight=float(as_floats(sums.at_cutoff.sum() / sums.durations.sum())) if T1 + T2 > 0 else 0.0,
         error=quality.error,
-        method="lattice",
     )
     return result, quality
 

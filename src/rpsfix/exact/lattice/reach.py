@@ -7,8 +7,9 @@ from typing import NamedTuple
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice.cutoff import first_cutoff, usual_size
 from rpsfix.exact.lattice.elimination import THRIFTY_PIECE
-from rpsfix.exact.lattice.faces import EDGES, INTERIOR, Face, Present
+from rpsfix.exact.lattice.faces import INTERIOR, Face, Present
 from rpsfix.exact.lattice.region import pruned
+from rpsfix.exact.terms import EDGES
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
 from rpsfix.support.cost import Cost

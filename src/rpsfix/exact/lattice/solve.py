@@ -1,4 +1,4 @@
-"""The ways in to the state-by-state solver. `report` is called often while it works."""
+"""The state-by-state solver, with the functions that exact/solve.py describes."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,10 +12,10 @@ from rpsfix.exact.lattice import reach
 from rpsfix.exact.lattice.backward import solve_backward
 from rpsfix.exact.lattice.chain import SMALLEST, Chain, Quality
 from rpsfix.exact.lattice.cutoff import further
-from rpsfix.exact.lattice.forward import Arrivals, solve_forward
+from rpsfix.exact.lattice.forward import solve_forward
 from rpsfix.exact.lattice.reach import Method, Task
 from rpsfix.exact.lattice.tails import solve_tails
-from rpsfix.exact.terms import ByStart, Report, silent
+from rpsfix.exact.terms import Arrivals, ByStart, Report, silent
 from rpsfix.inputs.values import TOLERANCE
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
@@ -50,7 +50,6 @@ def solve(
 def solve_with_arrivals(
     parameters: Parameters, tolerance: float = TOLERANCE, report: Report = silent
 ) -> tuple[ExactResult, Arrivals]:
-    """Also, for each edge, the predators, prey and probability of each state in which Stage 1 can end."""
     (task,) = reach.tasks_of(parameters, tolerance, None)
     return _settle(task, lambda chain: solve_forward(chain, parameters), report)
 

@@ -1,10 +1,4 @@
-"""P(T > t) and who has won by then, for stiff chains and for very long times alike.
-
-Stepping through time would take more steps than the process has jumps. Instead, stop the process at
-a random time of mean t/20: one linear solve gives where it then is. The laws after a few dozen such
-stops span a space that holds the law at time t, and in that space the generator is a small matrix.
-This is Arnoldi's method with shift and invert.
-"""
+"""P(T > t) and who has won by then, for stiff chains and for very long times alike (see krylov.py)."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import expm
 
-from rpsfix.exact.blank import blank_result
+from rpsfix.exact.krylov import arnoldi, first_group
 from rpsfix.exact.lattice.chain import Chain, Quality
 from rpsfix.exact.lattice.cutoff import cutoff_error
 from rpsfix.exact.lattice.faces import INTERIOR, Face
@@ -39,21 +33,19 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
     at_first[[_T1, _TF]] = np.sum(starts.get(INTERIOR, 0)), start.sum()
     found = dict.fromkeys([0.0, *times], at_first)
     # Nothing has happened yet at 1e-100, and the rate of stopping would overflow before 1e-308.
-    waiting = sorted({time for time in times if time > 1e-100 and start.any()})
+    waiting = np.unique([time for time in times if time > 1e-100 and start.any()])
     errors, cut_off, share, ratio = [0.0], 0.0, 0.0, _WIDEST_RATIO
-    while waiting:
-        group = [time for time in waiting if time <= ratio * waiting[0]]
-        unit = math.sqrt(group[0]) * math.sqrt(group[-1]) / _STOPS_PER_TIME
+    while len(waiting):
+        group, middle = first_group(waiting, ratio)
+        unit = middle / _STOPS_PER_TIME
         most = most_laws(chain.task, chain.method) // _VECTORS_PER_CHECK * _VECTORS_PER_CHECK
-        values, error = _arnoldi(_Stop(chain, 1 / unit), start, np.array(group) / unit, chain.tolerance, most)
+        values, error = _found_at(_Stop(chain, 1 / unit), start, group / unit, chain.tolerance, most)
         if error > max(chain.tolerance, 3 * _ROUNDING) and group[-1] > _NARROWEST_RATIO * group[0]:
             ratio = _NARROWEST_RATIO
             continue
         found |= zip(group, values, strict=True)
-        share, births = (
-            float(np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max()),
-            abs(values[-1, _BIRTHS_STOPPED]),
-        )
+        share = float(np.abs(values[:, _TIME_AT_CUTOFF] / values[:, _TIME]).max())
+        births = abs(values[-1, _BIRTHS_STOPPED])
         cut_off = max(cut_off, min(births, cutoff_error(chain.process, chain.method.cutoff, share, births)))
         errors, waiting = [*errors, error], waiting[len(group) :]
 
@@ -66,11 +58,8 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
     chances = np.clip(table[_PROBABILITIES], 0, 1)
     noise = chances * (chances < min(quality.error, (chain.tolerance - quality.error) / 2))
     T1, TF, *won = map(tuple, (chances - noise).tolist())
-    states = len(chain.faces[INTERIOR]) if species == 3 else 0
     result = replace(
-        blank_result(
-            parameters, "lattice", states, None if chain.process.fixed_size else chain.method.cutoff
-        ),
+        chain.blank_result(parameters),
         tail=Tail(tuple(times), T1, TF, tuple(won[:species])),
         residual=float(quality.strayed),
         cutoff_weight=share,
@@ -80,23 +69,23 @@ def solve_tails(chain: Chain, times: Sequence[float], parameters: Parameters) ->
 
 
 class _Stop:
-    """Maps a law to the law when the process is stopped at this rate, and to what it earns till then."""
+    """Maps a law to the law when the process is stopped at this rate. It notes three things of each law."""
 
     def __init__(self, chain: Chain, rate: float) -> None:
         self._chain, self._rate = chain, rate
         self._solvers = {present: chain.solver(present, rate) for present in chain.transient}
         self._ends = np.cumsum([len(chain.faces[present]) for present in chain.transient])
-        self.interior = self._ends[0] * chain.has_interior
+        self.notes: list[tuple[np.ndarray, np.ndarray, float]] = []
+        """What it holds, what it earns until the stop, and its mass."""
 
     @property
     def error(self) -> float:
         return max(solver.error for solver in self._solvers.values())
 
-    def __call__(self, law: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        earned, sources = (
-            np.zeros(_COLUMNS),
-            dict(zip(self._solvers, np.split(law, self._ends[:-1]), strict=True)),
-        )
+    def __call__(self, column: np.ndarray) -> np.ndarray:
+        law, (held, earned) = column[:, 0], np.zeros((2, _COLUMNS))
+        sources = dict(zip(self._solvers, np.split(law, self._ends[:-1]), strict=True))
+        held[[_T1, _TF]] = np.sum(sources.get(INTERIOR, 0)), law.sum()
         scale, stopped = math.sqrt(self._rate), []  # in this unit, neither 1e300 nor 1e-100 is out of range
         for present, solver in self._solvers.items():
             links = self._chain.links[present]
@@ -111,25 +100,23 @@ class _Stop:
             earned[_TIME] += stopped[-1].sum()
             earned[_TIME_AT_CUTOFF] += stopped[-1][links.at_cutoff] @ (links.stopped_births > 0)
             earned[_BIRTHS_STOPPED] += times[links.at_cutoff] @ links.stopped_births / scale
-        return np.concatenate(stopped), earned
+        self.notes.append((held, earned, np.abs(law).sum()))
+        return np.concatenate(stopped)[:, None]
 
 
-def _arnoldi(
+def _found_at(
     stop: _Stop, start: np.ndarray, times: np.ndarray, tolerance: float, most: int
 ) -> tuple[np.ndarray, float]:
     """A row of what is found for each time (in mean times between stops), and the probabilities' error."""
-    basis = np.empty((most + 1, len(start)))  # takes up memory only as it is filled
-    small = np.zeros((most + 1, most))
-    held, earned, masses = *np.zeros((2, most, _COLUMNS)), np.zeros(most)
     norm = np.linalg.norm(start)
-    basis[0] = start / norm
 
-    def evaluate(size: int, at: np.ndarray) -> tuple[np.ndarray, float]:
+    def evaluate(small: np.ndarray, size: int, at: np.ndarray) -> tuple[np.ndarray, float]:
         """Also the factor by which an error of the stops can grow."""
         now, so_far = norm * np.stack([_evolve(small[:size, :size], time) for time in at], axis=1)
         # A law earns at the rate (1 - generator) × `earned`, whose integral this is.
         weights = so_far - now + norm * np.eye(1, size)
-        return now @ held[:size] + weights @ earned[:size], (np.abs(weights) @ masses[:size]).max()
+        held, earned, masses = map(np.array, zip(*stop.notes[:size], strict=True))
+        return now @ held + weights @ earned, (np.abs(weights) @ masses).max()
 
     def change_of(versions: list[np.ndarray]) -> float:
         missing = np.abs(versions[-1][:, _OUTCOMES].sum(axis=1) - start.sum()).max()
@@ -137,31 +124,20 @@ def _arnoldi(
 
     some = times[np.unique(np.linspace(0, len(times) - 1, _TIMES_CHECKED).astype(int))]
     history, aim = [], max(tolerance / 2, _ROUNDING)
-    for size in range(1, most + 1):
-        latest = basis[size - 1]
-        held[size - 1, [_T1, _TF]], masses[size - 1] = (
-            (latest[: stop.interior].sum(), latest.sum()),
-            np.abs(latest).sum(),
-        )
-        vector, earned[size - 1] = stop(latest)
-        for _ in range(2):  # once leaves it short of orthogonal
-            overlaps = basis[:size] @ vector
-            vector -= overlaps @ basis[:size]
-            small[:size, size - 1] += overlaps
-        small[size, size - 1] = np.linalg.norm(vector)
+    for size, (_, (small,)) in enumerate(arnoldi(stop, start[:, None], most), start=1):
         if not np.isfinite(small[size, size - 1]) or stop.error == math.inf:
             return np.zeros((len(times), _COLUMNS)), math.inf
-        if np.abs(vector).sum() < 1e-14:  # the space holds all that can happen
-            (values, growth), change = evaluate(size, times), 0.0
+        if small[size, size - 1] == 0:  # the space holds all that can happen
+            (values, growth), change = evaluate(small, size, times), 0.0
             break
-        basis[size] = vector / small[size, size - 1]
         if size % _VECTORS_PER_CHECK == 0:
-            values, growth = evaluate(size, some)
+            values, growth = evaluate(small, size, some)
             history.append(values)
             change = change_of(history[-3:]) if len(history) >= 3 else math.inf
             if len(some) < len(times) and (change < aim or size == most):
-                values, growth = evaluate(size, times)
-                change = max(change, change_of([evaluate(size - _VECTORS_PER_CHECK, times)[0], values]))
+                values, growth = evaluate(small, size, times)
+                before, _ = evaluate(small, size - _VECTORS_PER_CHECK, times)
+                change = max(change, change_of([before, values]))
             if change < aim:
                 break
     return values, float(change + growth * stop.error + _ROUNDING)

@@ -1,4 +1,4 @@
-"""The ways in to the solver for two species. `report` is called often while it works."""
+"""The solver for two species, with the functions that exact/solve.py describes."""
 
 import functools
 import math
@@ -8,13 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from rpsfix.errors import InputError
-from rpsfix.exact.blank import blank_result
 from rpsfix.exact.pair.modes import at_one_size
 from rpsfix.exact.pair.questions import SWITCHES, TF, TIMED, every_start, means, wins_by
 from rpsfix.exact.pair.refine import first_degree, refine
 from rpsfix.exact.pair.sizes import LARGEST
 from rpsfix.exact.pair.system import MAX_BYTES, Problem, band_bytes
-from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
+from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, ByStart, Report, blank_result
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, Start, process_of
 from rpsfix.results.types import ExactResult, Tail
@@ -48,10 +47,7 @@ def solve(
     return replace(result, tail=tail, error=float(max(error, of_tail)))
 
 
-def fixation_by_start(
-    parameters: Parameters, tolerance: float, report: Report
-) -> tuple[np.ndarray, np.ndarray, float]:
-    """All counts of the initial size, each species' probability of winning from there, and the error."""
+def fixation_by_start(parameters: Parameters, tolerance: float, report: Report) -> ByStart:
     process = _accepted(parameters)
     size, first = process.initial_size, process.environment.first
     starts = [Start((size // 2, size - size // 2, 0), state, own) for state, own in enumerate(first) if own]

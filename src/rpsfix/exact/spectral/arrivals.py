@@ -1,24 +1,21 @@
 """The law of the state in which Stage 1 ends, from the forward equation."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from rpsfix.exact.spectral.blocks import REACH, Elimination
 from rpsfix.exact.spectral.filters import filters
 from rpsfix.exact.spectral.polynomials import edge_modes
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.projection import share_the_constant, size_nodes
 from rpsfix.exact.spectral.resolution import Resolution
 from rpsfix.exact.spectral.sizes import SizePolynomials, presence, sojourn_times
 from rpsfix.exact.spectral.stages import Interior, Stages
-
-Arrivals = list[tuple[np.ndarray, np.ndarray, np.ndarray]]
+from rpsfix.exact.terms import EDGES, Arrivals, Report
 
 _STATES_AT_ONCE = 5000
 
 
-def arrivals_of(problem: Problem, resolution: Resolution, report: Callable[[], object]) -> Arrivals:
+def arrivals_of(problem: Problem, resolution: Resolution, report: Report) -> Arrivals:
     """For each edge, the counts of its two species and their probability, which may be slightly negative."""
     degree, count, _ = resolution
     stages = Stages(problem, count, report)

@@ -10,11 +10,10 @@ from rpsfix.exact.spectral.polynomials import shares, size_offsets
 from rpsfix.exact.spectral.projection import birth_death_rates
 from rpsfix.exact.spectral.rates import Rates, rates_by_fitness, rates_by_pair
 from rpsfix.exact.spectral.sizes import SizeProcess, last_degree
+from rpsfix.exact.terms import EDGES
 from rpsfix.model.game import Game
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
-
-EDGES = ((0, 1), (1, 2), (2, 0))
 
 _GRID = np.array([(i, j, 12 - i - j) for i in range(13) for j in range(13 - i)]) / 12
 

@@ -1,7 +1,6 @@
 """Raise the resolution until an answer has settled."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.resolution import Resolution, affordable_degree
 from rpsfix.exact.spectral.stages import Stages
 from rpsfix.exact.spectral.trial import NO_DIGIT, Question, Trial, run_trial
+from rpsfix.exact.terms import Report
 
 _MAX_FUNCTIONS = 14
 
@@ -24,7 +24,7 @@ class Answer(NamedTuple):
 
 
 def refine(
-    problem: Problem, question: Question, tolerance: float, first: Resolution, report: Callable[[], object]
+    problem: Problem, question: Question, tolerance: float, first: Resolution, report: Report
 ) -> Answer:
     """The first answer that meets the tolerance, or else the best one."""
     resolution, stages = first, Stages(problem, first.functions, report)

@@ -7,7 +7,8 @@ that, and raises the resolution until it is met.
 import math
 from typing import NamedTuple
 
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.problem import Problem
+from rpsfix.exact.terms import EDGES
 
 _MAX_BYTES = 4e9
 _MAX_INTERIOR_DEGREE, _MAX_EDGE_DEGREE = 560, 8000

@@ -1,4 +1,4 @@
-"""The ways in to the solver in polynomials. `report` is called often while it works."""
+"""The solver in polynomials, with the functions that exact/solve.py describes."""
 
 import math
 from collections.abc import Sequence
@@ -7,17 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from rpsfix.errors import InputError
-from rpsfix.exact.blank import blank_result
 from rpsfix.exact.spectral import means
-from rpsfix.exact.spectral.arrivals import Arrivals, arrivals_of
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.arrivals import arrivals_of
+from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.reach import accepted, unmet
 from rpsfix.exact.spectral.refine import Answer, refine
 from rpsfix.exact.spectral.resolution import Resolution, bytes_at, first_resolution, seconds_at
 from rpsfix.exact.spectral.starts import EveryStart
 from rpsfix.exact.spectral.tails import LAWS, MAX_BASIS_BYTES, Tails
 from rpsfix.exact.spectral.trial import Question
-from rpsfix.exact.terms import AT_ONCE, FOR_EVER, RESOLVED, Report
+from rpsfix.exact.terms import AT_ONCE, EDGES, FOR_EVER, RESOLVED, Arrivals, ByStart, Report, blank_result
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.results.types import ExactResult, Tail
@@ -70,9 +69,7 @@ def solve_with_arrivals(
     return result, arrivals
 
 
-def fixation_by_start(
-    parameters: Parameters, tolerance: float, report: Report
-) -> tuple[np.ndarray, np.ndarray, float]:
+def fixation_by_start(parameters: Parameters, tolerance: float, report: Report) -> ByStart:
     problem = accepted(parameters, tolerance, every_start=True)
     question = EveryStart(problem)
     answer = _settle(problem, question, tolerance, first_resolution(problem, tolerance), report)
@@ -166,11 +163,8 @@ def _tail(
     later = np.unique(held[held > AT_ONCE])
     laws, error = np.array([[problem.alive == 3, 1.0, 0, 0, 0]]).T, 0.0
     if len(later):
-        question, first = (
-            Tails(problem, later.tolist(), tolerance / 2),
-            first_resolution(problem, tolerance / 3),
-        )
-        answer = refine(problem, question, tolerance / 2, first, report)
+        first = first_resolution(problem, tolerance / 3)
+        answer = refine(problem, Tails(problem, later, tolerance / 2), tolerance / 2, first, report)
         if answer.limit:
             raise unmet(problem, answer._replace(error=2 * answer.error), tolerance, of_tails=True)
         found = np.hstack([laws, answer.values[:-1].reshape(LAWS, -1).clip(0, 1)])

@@ -4,15 +4,14 @@ A function on the edges is an array [edge, d, function of the size, column]. A f
 is a list with an array [(k, function of the size), column] for each degree from 3 up.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from rpsfix.exact.spectral.blocks import Elimination, Row
 from rpsfix.exact.spectral.boundary import edge_ends, edge_shares, traces_up_to
 from rpsfix.exact.spectral.generator import EdgeSystem, interior_row
 from rpsfix.exact.spectral.polynomials import edge_modes, start_modes
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.problem import Problem
+from rpsfix.exact.terms import EDGES, Report
 
 Interior = list[np.ndarray]
 
@@ -30,7 +29,7 @@ def room_for(degree: int) -> int:
 class Stages:
     """Solves (shift - generator) u = source."""
 
-    def __init__(self, problem: Problem, count: int, report: Callable[[], object], shift: float = 0) -> None:
+    def __init__(self, problem: Problem, count: int, report: Report, shift: float = 0) -> None:
         self.problem, self.count, self.report, self.shift = problem, count, report, shift
         self.elimination = Elimination()
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from rpsfix.exact.spectral.means import FIXED, edge_means
 from rpsfix.exact.spectral.polynomials import edge_modes, radial_modes
-from rpsfix.exact.spectral.problem import EDGES, Problem
+from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.spectral.stages import Stages
+from rpsfix.exact.terms import EDGES
 
 _ROWS_AT_ONCE, _MODES_AT_ONCE = 24, 10**7
 
