@@ -2,7 +2,7 @@ import matplotlib
 import pytest
 from hypothesis import settings
 
-from rpsfix.results.tables.layout import read_table
+from rpsfix.results.tables.tidy import read_table
 from tests.project import Project
 
 matplotlib.use("agg")

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 import rpsfix
-from rpsfix.paper.scores import scores_of, summary_of
+from rpsfix.paper.quantities.agreement_scores import scores_of, summary_of
 from rpsfix.results.estimates import estimate_of
 from rpsfix.results.tables.inputs import Point
-from rpsfix.results.tables.layout import read_table, table_of
-from rpsfix.results.tables.rows import select
 from rpsfix.results.tables.solved_values import solved_value
+from rpsfix.results.tables.tidy import read_table, select, table_of
 
 POINTS = [{"model": "moran", "r": (1, 5, 5), "K": K, "s": s} for K in range(15, 35) for s in (0.4, 0.7, 1)]
 

@@ -17,7 +17,7 @@ from rpsfix.paper.claims.checks import (
 )
 from rpsfix.paper.claims.criteria import CLOSE, GREATER
 from rpsfix.paper.claims.verdicts import judge
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 from rpsfix.results.uncertain import Uncertain
 from tests.project import ROOT
 

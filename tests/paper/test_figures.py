@@ -20,9 +20,8 @@ from rpsfix.plotting.looks import markers
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.inputs import Inputs
-from rpsfix.results.tables.layout import NUMBER_COLUMNS, parameter_columns, read_table, table_of
 from rpsfix.results.tables.point_set import LISTED, PointSet
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import NUMBER_COLUMNS, parameter_columns, read_table, select, table_of
 
 I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]
 GRID = {"K": [1000, 450, 250, 90, 50]}
@@ -258,7 +257,9 @@ def test_what_follows_from_solved_arrivals_is_within_its_error():
     fixed = {"s": 0.9, "r": (1, 5, 5), "K": 45}
     sets = [asdict(PointSet(name, LISTED, [Curve(name, 0, fixed, [{}])])) for name in ("grid", "histograms")]
     found, truth = (
-        exact_arrivals.tabulate(Inputs({"sets": sets, "settings": {"exact": {"tolerance": one}}}, []))
+        table_of(
+            exact_arrivals.tabulate(Inputs({"sets": sets, "settings": {"exact": {"tolerance": one}}}, []))
+        )
         for one in (1e-6, 1e-9)
     )
     assert len(found) == len(truth) == 4 + 45 and (found.value != truth.value).all()

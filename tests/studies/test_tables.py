@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import rpsfix
-from rpsfix.results.tables.layout import write_table
+from rpsfix.results.tables.tidy import write_table
 from rpsfix.studies.cost import cost_text
 from rpsfix.studies.definition import study_from
 

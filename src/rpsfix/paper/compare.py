@@ -11,8 +11,8 @@ from scipy.stats import norm
 from rpsfix.errors import InputError
 from rpsfix.paper.matching import chances_of, comparable, is_solved, matched
 from rpsfix.pipeline.checkout import git
-from rpsfix.results.tables.layout import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
 from rpsfix.results.tables.methods import EXACT
+from rpsfix.results.tables.tidy import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
 from rpsfix.support.folders import project_root
 
 _FALSE_ALARM = 0.001  # for the whole comparison

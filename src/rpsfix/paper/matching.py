@@ -8,8 +8,8 @@ from scipy.stats import fisher_exact, t
 
 from rpsfix.paper import labels
 from rpsfix.results.intervals import Z95
-from rpsfix.results.tables.layout import NUMBER_COLUMNS, PARAMETER_COLUMNS
 from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.tables.tidy import NUMBER_COLUMNS, PARAMETER_COLUMNS
 from rpsfix.results.types import PROBABILITIES
 
 # Below this many runs, a mean of skewed values is not normal enough to be tested.

@@ -76,16 +76,16 @@ def solve(job: Job) -> None:
 
 
 def tabulate(job: Job) -> None:
-    """The table that the module's `tabulate` returns."""
+    """The table of the rows that the module's `tabulate` yields."""
     from rpsfix.results.tables.inputs import Inputs
-    from rpsfix.results.tables.layout import write_table
+    from rpsfix.results.tables.tidy import table_of, write_table
 
-    write_table(job.outputs["csv"], job.call("tabulate", Inputs(job.description, job.inputs)))
+    write_table(job.outputs["csv"], table_of(job.call("tabulate", Inputs(job.description, job.inputs))))
 
 
 def draw(job: Job) -> None:
     """The sheet that the module's `draw` makes of the tables."""
-    from rpsfix.results.tables.layout import read_tables
+    from rpsfix.results.tables.tidy import read_tables
 
     sheet = job.call("draw", **read_tables(job.inputs))
     sheet.save(job.outputs["png"], job.outputs["pdf"], job.outputs["csv"])

@@ -13,8 +13,8 @@ from rpsfix.plotting.looks import SOLVED, Look, Scale, line_style
 from rpsfix.plotting.smoothing import smooth_pieces
 from rpsfix.plotting.style import LIGHT_GREY, tinted
 from rpsfix.plotting.text import plain
-from rpsfix.results.tables.layout import PARAMETER_COLUMNS
 from rpsfix.results.tables.methods import THEORY
+from rpsfix.results.tables.tidy import PARAMETER_COLUMNS
 
 _VISIBLE = 0.02
 

@@ -9,7 +9,7 @@ import pandas as pd
 from rpsfix.plotting.legend import Legend
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.style import new_figure, save_pictures
-from rpsfix.results.tables.layout import FIGURE_COLUMNS, write_table
+from rpsfix.results.tables.tidy import FIGURE_COLUMNS, write_table
 
 _LEGEND_LINE, _LEGEND_MARGIN = 0.175, 0.1  # inches
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from rpsfix.results.tables.rows import weights_in
+from rpsfix.results.tables.tidy import weights_in
 
 SK, S_MEAN_K, NU = "$sK$", r"$s\langle K\rangle$", r"$\nu$"
 SURVIVAL, ABSORPTION, FIXATION, MU = r"$\phi_{i,i+1}$", r"$\phi_i$", r"$\tilde\phi_i$", r"$\mu_i$"

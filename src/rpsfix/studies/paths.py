@@ -11,7 +11,7 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters, restore_parameters
 from rpsfix.results.intervals import student
-from rpsfix.results.tables.layout import Row
+from rpsfix.results.tables.tidy import Row
 from rpsfix.simulation.paths import paths_on_grid
 from rpsfix.support.atomic import write_text
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.results.tables.inputs import Inputs
-from rpsfix.results.tables.layout import write_table
+from rpsfix.results.tables.tidy import write_table
 from rpsfix.studies.definition import study_from
 from rpsfix.studies.paths import read_paths
 from rpsfix.studies.table import study_table

@@ -9,8 +9,8 @@ import pandas as pd
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.results.estimates import estimate_of
-from rpsfix.results.tables.layout import VALUE_COLUMNS, Row, value_columns
 from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.results.tables.tidy import VALUE_COLUMNS, Row, value_columns
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.results.uncertain import Uncertain, lead_of
 from rpsfix.studies.study import Study

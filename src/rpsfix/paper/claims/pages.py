@@ -8,7 +8,7 @@ from rpsfix.paper.claims.checks import INCONCLUSIVE, REPRODUCED
 from rpsfix.paper.claims.criteria import CRITERIA
 from rpsfix.paper.claims.markup import Block, html_page, markdown_page
 from rpsfix.paper.claims.verdicts import judge
-from rpsfix.results.tables.layout import read_tables
+from rpsfix.results.tables.tidy import read_tables
 from rpsfix.support.atomic import write_text
 
 _METHOD = (

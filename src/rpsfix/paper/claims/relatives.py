@@ -26,7 +26,7 @@ from rpsfix.paper.claims.evidence import (
     with_sK,
 )
 from rpsfix.paper.labels import EVEN_SHARES
-from rpsfix.results.tables.rows import gain_in, select, weights_in
+from rpsfix.results.tables.tidy import gain_in, select, weights_in
 from rpsfix.results.uncertain import Uncertain
 
 _MORAN, _CHEMICAL, _BOTH = "exact, Moran", "exact, chemical", "exact, both"

@@ -26,7 +26,7 @@ from rpsfix.paper.claims.evidence import (
     with_sK,
 )
 from rpsfix.paper.labels import EQ26, FAST, SLOW
-from rpsfix.results.tables.rows import environment_in, select, weights_in
+from rpsfix.results.tables.tidy import environment_in, select, weights_in
 from rpsfix.results.uncertain import Uncertain
 
 _SAME_POINT = ["game", "s", "species"]

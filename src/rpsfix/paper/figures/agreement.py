@@ -9,7 +9,7 @@ from rpsfix.paper import labels
 from rpsfix.plotting.looks import Look, line_style
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import BLUE, INK
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _NORMAL_LAW = Look("standard normal law", color=INK, linestyle="-", linewidth=0.8)
 _SCORES = Look("simulation minus solution, in standard errors", color=BLUE, tint=0.5)

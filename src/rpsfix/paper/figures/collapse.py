@@ -7,7 +7,7 @@ from rpsfix.paper.labels import RESCALED
 from rpsfix.plotting.looks import Look, Scale, markers, prediction, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.text import S_MEAN_K, equals
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _RESCALED = prediction(r"approx.: $\epsilon=0$ at $s\,(1+\epsilon/2)$")
 

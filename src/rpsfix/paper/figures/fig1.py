@@ -8,7 +8,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import GREY, INK
 from rpsfix.plotting.text import equals, settings_text
-from rpsfix.results.tables.rows import environment_in, select
+from rpsfix.results.tables.tidy import environment_in, select
 
 _THIN = Look(linewidth=0.7)
 _CAPACITY = Look("$K(t)$", color=GREY, tint=0.3, drawstyle="steps-post")

@@ -13,7 +13,7 @@ from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.simplex import draw_frame, to_plane
 from rpsfix.plotting.style import DASHED, GREY, INK, ORANGE, PURPLE, SPECIES_COLOURS
 from rpsfix.plotting.text import equals
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _STAGE1 = Look("Stage 1", color=PURPLE, linewidth=0.5)
 _ORBIT = Look("outermost orbit", color=ORANGE, linestyle=DASHED, linewidth=1.3)

@@ -8,7 +8,7 @@ from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import PROBABILITY_RANGE
 from rpsfix.plotting.text import ABSORPTION, SURVIVAL, game_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 # Species 2 is broader, because its line lies under that of species 3 when r2 = r3.
 _WIDTHS = Scale("species", {1: Look(), 2: Look(linewidth=5.6), 3: Look(linewidth=2.8)})

@@ -9,7 +9,7 @@ from rpsfix.plotting.looks import BY_SPECIES, Look, Scale, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED, PROBABILITY_RANGE
 from rpsfix.plotting.text import FIXATION, game_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _SLOPES = {
     labels.EQ18: Look("approx. (18), slope 1/12", linestyle=DASHED),

@@ -8,7 +8,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import BLUE, DASH_DOTTED, DASHED, DOTTED, RED
 from rpsfix.plotting.text import equals
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _SIMULATED = Look("simulated", color=BLUE, tint=0.45, linewidth=2, drawstyle="steps-mid")
 _PDMP = Look("approx. (21)", color=RED, linestyle=DASHED, linewidth=1.2)

@@ -13,7 +13,7 @@ from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASH_DOTTED, DASHED, DOTTED, LIGHT_GREY
 from rpsfix.plotting.text import ABSORPTION, NU, S_MEAN_K, SURVIVAL, settings_text
 from rpsfix.results.tables.methods import EXACT, SIMULATION, THEORY
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _THRESHOLDS = {
     labels.FAST_THRESHOLD: Look(r"$\gamma^*$", color=LIGHT_GREY, linestyle="-"),

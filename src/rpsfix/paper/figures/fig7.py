@@ -11,7 +11,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import LIGHT_GREY, ORANGE
 from rpsfix.plotting.text import FIXATION, NU, settings_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _LIMITS = limit_lines("slow limit (28)", "fast limit (27)")
 _APPROXIMATION = prediction("approx. (16) or (17), with (26)")

@@ -9,7 +9,7 @@ from rpsfix.plotting.looks import BY_SPECIES, Look, Scale
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.text import S_MEAN_K, equals
 from rpsfix.results.tables.methods import SIMULATION, THEORY
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _RHO = r"$\rho_i$"
 _LIMITS = limit_lines(r"slow limit $\rho_i^{(0)}$", r"fast limit $\rho_i^{(\infty)}$")

@@ -7,7 +7,7 @@ from rpsfix.plotting.looks import BY_SPECIES
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import PROBABILITY_RANGE
 from rpsfix.plotting.text import FIXATION, SK, settings_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 
 def draw(epsilon_collapse: pd.DataFrame) -> Sheet:

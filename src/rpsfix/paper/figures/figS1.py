@@ -10,7 +10,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import INK, PROBABILITY_RANGE
 from rpsfix.plotting.text import ABSORPTION, SK, SURVIVAL, game_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _BIRTH_DEATH = prediction("birth-death, master equation")
 

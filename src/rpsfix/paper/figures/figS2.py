@@ -11,8 +11,7 @@ from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.simplex import draw_frame, to_plane
 from rpsfix.plotting.style import INK, SPECIES_COLOURS
 from rpsfix.plotting.text import equals
-from rpsfix.results.tables.layout import WEIGHT_COLUMNS
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import WEIGHT_COLUMNS, select
 
 _CENTRE = np.full(3, 1 / 3)
 _SIDE = 225  # of the triangle, in points, as far as hexagons are to fill it

@@ -11,7 +11,7 @@ from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED
 from rpsfix.plotting.text import MU, S_MEAN_K, SK, game_text, settings_text
 from rpsfix.results.tables.methods import SIMULATION, THEORY
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _LIMIT = Look(r"approx. $r_{i+1}/(r_{i+1}+r_{i-1})$", linestyle=DOTTED)
 _TRUNCATED = Look("approx., truncated expansion", linestyle=DASHED, linewidth=0.9)

@@ -10,7 +10,7 @@ from rpsfix.paper.figures.series import divided, per_K
 from rpsfix.plotting.looks import Look, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _FROM_EDGES = prediction("approx. $T_2$, solved edges")
 _FROM_UNIFORM = Look("approx. $T_2$, uniform edges", linestyle=DASHED, linewidth=0.8)

@@ -11,7 +11,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import INK
 from rpsfix.plotting.text import NU, game_text
-from rpsfix.results.tables.rows import estimate_in, select, with_estimate
+from rpsfix.results.tables.tidy import estimate_in, select, with_estimate
 
 _SELECTION_SHAPES = "o^"
 

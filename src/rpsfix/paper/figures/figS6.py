@@ -13,7 +13,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import ORANGE, PURPLE
 from rpsfix.plotting.text import SK, game_text, settings_text
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _TWO_COLOURS = Look(color=PURPLE, markersize=5), Look(color=ORANGE, markersize=3.2)
 

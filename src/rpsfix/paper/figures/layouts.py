@@ -12,7 +12,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet
 from rpsfix.plotting.text import S_MEAN_K, SK, settings_text
 from rpsfix.results.tables.methods import EXACT, SIMULATION
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 # The paper's usual pair of panels has r1 first and r2 second.
 PAIRED_GAMES = ("r1", "r2")

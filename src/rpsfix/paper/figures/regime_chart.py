@@ -8,7 +8,7 @@ from rpsfix.paper.labels import STAY_OUT, WEAKEST
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.text import EDGE_NAMES
 from rpsfix.results.tables.methods import THEORY
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import select
 
 _REGIMES = {
     "(i)": r"quasi-neutral, $sK\lesssim1$",

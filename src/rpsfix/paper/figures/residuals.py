@@ -9,8 +9,7 @@ from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import BLUE, DASHED, DOTTED, GREEN, INK, ORANGE, PURPLE, RED
 from rpsfix.plotting.text import ABSORPTION, FIXATION, S_MEAN_K, SK, equals
-from rpsfix.results.tables.layout import WEIGHT_COLUMNS
-from rpsfix.results.tables.rows import select
+from rpsfix.results.tables.tidy import WEIGHT_COLUMNS, select
 
 _RESCALING = r"$s\to s(1+\epsilon/2)$"
 _PROBABILITIES = {

@@ -1,1 +1,1 @@
-"""Ensembles and solvers to tidy tables: one module per rule, each with a function `tabulate`."""
+"""Ensembles and solvers to tidy tables: one module per rule, whose `tabulate` yields the rows."""

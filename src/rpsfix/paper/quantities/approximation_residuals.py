@@ -1,7 +1,5 @@
 """The solved birth-death model minus each approximation of the paper. `source` names the formula."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
@@ -18,27 +16,31 @@ from rpsfix.paper import labels
 from rpsfix.paper.quantities.epsilon_collapse import residual_rows
 from rpsfix.paper.quantities.switching_limits import limit_rows
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import EXACT
-from rpsfix.results.tables.rows import environment_in, estimate_in, gain_in, select, with_estimate
+from rpsfix.results.tables.tidy import (
+    Parts,
+    environment_in,
+    estimate_in,
+    gain_in,
+    select,
+    table_of,
+    with_estimate,
+)
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows: list[Row] = []
+def tabulate(inputs: Inputs) -> Parts:
     for point in inputs.points("residuals", "grid"):
-        rows += (
-            residual_rows(inputs, point) if point.parameters.epsilon else _constant_formulas(inputs, point)
-        )
+        yield from (residual_rows if point.parameters.epsilon else _constant_formulas)(inputs, point)
     solved = table_of(inputs.rows("absorption", "fixation", sets=["grid", "switching", "rate_dependence"]))
-    rows += _switching_absorption(select(solved, quantity="absorption", set=["switching", "rate_dependence"]))
-    predicted = pd.concat(
-        [inputs.tables["exact_arrivals"], table_of(limit_rows(inputs, "fixation", "limits"))]
-    )
-    rows += _fixation(*(select(table, quantity="fixation") for table in (solved, predicted)))
-    return table_of(rows)
+    switching = select(solved, quantity="absorption", set=["switching", "rate_dependence"])
+    for row in switching.itertuples(index=False):
+        predicted = switching_absorption(environment_in(row), gain_in(row))
+        yield with_estimate(row, estimate_in(row) - predicted, source=labels.EQ26)
+    predicted = table_of([*limit_rows(inputs, "fixation", "limits"), inputs.tables["exact_arrivals"]])
+    yield from _fixation(*(select(table, quantity="fixation") for table in (solved, predicted)))
 
 
-def _constant_formulas(inputs: Inputs, point: Point) -> Iterator[Row]:
+def _constant_formulas(inputs: Inputs, point: Point) -> Parts:
     s, r, K = point.parameters.s, weights_of(point.parameters), point.parameters.K
     absorption = absorption_from_uniform(np.array(point.parameters.gains) * K)
     for source, quantity, predicted in (
@@ -59,13 +61,7 @@ def _constant_formulas(inputs: Inputs, point: Point) -> Iterator[Row]:
         yield point.row(f"{quantity} relative", None, residual, EXACT, source=source)
 
 
-def _switching_absorption(absorption: pd.DataFrame) -> Iterator[Row]:
-    for row in absorption.itertuples(index=False):
-        predicted = switching_absorption(environment_in(row), gain_in(row))
-        yield with_estimate(row, estimate_in(row) - predicted, source=labels.EQ26)
-
-
-def _fixation(solved: pd.DataFrame, predicted: pd.DataFrame) -> Iterator[Row]:
+def _fixation(solved: pd.DataFrame, predicted: pd.DataFrame) -> Parts:
     grid, switching = (select(solved, set=name) for name in ("grid", "switching"))
     for source, truth, formula in (
         (labels.FIXATION_FROM_EDGES, grid, select(predicted, source=labels.FIXATION_FROM_EDGES)),

@@ -7,10 +7,8 @@ so it is labelled as an approximation.
 
 import contextlib
 import functools
-from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from rpsfix.analytics.absorption import absorption_from, total_fixation
 from rpsfix.analytics.times import absorption_time_from
@@ -21,22 +19,20 @@ from rpsfix.paper.labels import FIXATION_FROM_EDGES, T2_FROM_EDGES, TRUNCATED
 from rpsfix.paper.quantities.edge_compositions import BINS, bin_centre
 from rpsfix.paper.tolerances import COMMON_EVENTS, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import THEORY
 from rpsfix.results.tables.solved_values import within
+from rpsfix.results.tables.tidy import Parts
 
 Edge = tuple[np.ndarray, np.ndarray]  # each state's x̂ and its probability
 _RAREST_EDGE = 0.005
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 513))) / 2  # at which T2 is computed
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows: list[Row] = []
-    tolerance = inputs.settings["exact"]["tolerance"]
+def tabulate(inputs: Inputs) -> Parts:
     for point in inputs.points():
         with contextlib.suppress(InputError):  # a size that the solver refuses has symbols only
-            rows += (_histograms if point.set == "histograms" else _predictions)(point, tolerance)
-    return table_of(rows)
+            rows_of = _histograms if point.set == "histograms" else _predictions
+            yield from rows_of(point, inputs.settings["exact"]["tolerance"])
 
 
 def _edges(point: Point, tolerance: float) -> list[Edge]:
@@ -50,7 +46,7 @@ def _times_by_share(alpha: float, K: float) -> np.ndarray:
     return absorption_time_from(_SHARES, alpha, K)
 
 
-def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
+def _predictions(point: Point, tolerance: float) -> Parts:
     tolerance = loosened(tolerance, COMMON_EVENTS)
     edges = _edges(point, tolerance)
     K, survival, absorption, time = point.parameters.K, [], [], 0.0
@@ -63,7 +59,7 @@ def _predictions(point: Point, tolerance: float) -> Iterator[Row]:
     yield point.row("T2", None, within(time, tolerance * time), THEORY, source=T2_FROM_EDGES)
 
 
-def _histograms(point: Point, tolerance: float) -> Iterator[Row]:
+def _histograms(point: Point, tolerance: float) -> Parts:
     for edge, (shares, chances) in zip(SPECIES, _edges(point, tolerance), strict=True):
         if chances.sum() >= _RAREST_EDGE:
             densities = np.histogram(shares, BINS, (0, 1), weights=chances, density=True)[0]

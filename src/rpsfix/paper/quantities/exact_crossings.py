@@ -5,27 +5,24 @@ import math
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from scipy.optimize import brentq
 
 from rpsfix.exact.solve import solve
 from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, curves_by_game, falling_lead, pair_text
 from rpsfix.paper.tolerances import SWITCHING, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import table_of
 from rpsfix.results.tables.methods import EXACT
 from rpsfix.results.tables.solved_values import within
+from rpsfix.results.tables.tidy import Parts
 from rpsfix.results.uncertain import Uncertain
 
 _LOG_ACCURACY = 1e-5  # of the root finder
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = []
+def tabulate(inputs: Inputs) -> Parts:
     for points, rates, fixation in curves_by_game(inputs):
         value, source = _root(points, rates, fixation, inputs.settings["exact"]["tolerance"])
-        rows.append(points[0].at(nu=None).row("nu*", None, value, EXACT, source=source))
-    return table_of(rows)
+        yield points[0].at(nu=None).row("nu*", None, value, EXACT, source=source)
 
 
 def _root(

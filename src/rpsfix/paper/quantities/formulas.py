@@ -1,15 +1,15 @@
 """Rows for the paper's formulas, which the tables carry beside the numbers that they predict."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rpsfix.model.parameters import SPECIES
+from rpsfix.model.parameters import SPECIES, Triple
 from rpsfix.paper.labels import FORMULA
-from rpsfix.results.tables.layout import COLUMNS, VALUE_COLUMNS
 from rpsfix.results.tables.methods import THEORY
+from rpsfix.results.tables.tidy import COLUMNS, VALUE_COLUMNS, weights_in
 
 
 def formula(like: pd.DataFrame, source: str, values: Any, **columns: Any) -> pd.DataFrame:
@@ -26,16 +26,13 @@ def formula(like: pd.DataFrame, source: str, values: Any, **columns: Any) -> pd.
 
 
 def formula_of_sK(
-    like: pd.DataFrame, source: str, function: Callable[[float], object], largest: float = np.inf
+    like: pd.DataFrame, source: str, function: Callable[[float, Triple], object], largest: float = np.inf
 ) -> pd.DataFrame:
-    """Rows for a formula that depends on sK alone, which the column `x` holds."""
+    """Rows for a formula that depends on sK and r alone. The column `x` holds sK."""
     products = finely((like.s * like.K).clip(upper=largest))
-    return formula(like, source, [function(sK) for sK in products], x=products, s=np.nan, K=np.nan)
+    values = [function(sK, weights_in(like)) for sK in products]
+    return formula(like, source, values, x=products, s=np.nan, K=np.nan)
 
 
 def finely(values: pd.Series, points: int = 61) -> np.ndarray:
     return np.geomspace(values.min(), values.max(), points)
-
-
-def joined(table: pd.DataFrame, formulas: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat([table, *formulas], ignore_index=True)

@@ -4,24 +4,21 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from rpsfix.model.parameters import SPECIES
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import table_of
 from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.tables.tidy import Parts
 from rpsfix.results.uncertain import Uncertain
 
 NO_CROSSING = "none in range"
 _RESAMPLES = 2000
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    rows = []
+def tabulate(inputs: Inputs) -> Parts:
     for points, rates, fixation in curves_by_game(inputs):
         value, source = locate_crossing(rates, fixation, points[0].runs, inputs.settings["seed"])
-        rows.append(points[0].at(nu=None).row("nu*", None, value, SIMULATION, source=source))
-    return table_of(rows)
+        yield points[0].at(nu=None).row("nu*", None, value, SIMULATION, source=source)
 
 
 def curves_by_game(inputs: Inputs) -> Iterator[tuple[list[Point], np.ndarray, np.ndarray]]:

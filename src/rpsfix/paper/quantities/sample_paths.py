@@ -1,33 +1,23 @@
 """The three runs of Figs. 1 and 2; the column `x` holds the time."""
 
 import math
-from collections.abc import Iterator
-
-import pandas as pd
 
 from rpsfix.analytics.mean_field import fixed_point, outermost_orbit
-from rpsfix.model.parameters import Parameters
+from rpsfix.model.parameters import SPECIES, Parameters
 from rpsfix.paper import labels
-from rpsfix.paper.quantities.formulas import formula, joined
+from rpsfix.paper.quantities.formulas import formula
 from rpsfix.results.tables.inputs import Inputs
-from rpsfix.results.tables.layout import table_of
 from rpsfix.results.tables.methods import SIMULATION
-from rpsfix.results.tables.rows import select, weights_in
+from rpsfix.results.tables.tidy import Parts, select, table_of, weights_in
 from rpsfix.simulation.paths import path_to_fixation
 from rpsfix.simulation.reference import Run
 
 _POINTS = 2000
 _CANDIDATES, _NEAR_ENOUGH = 50, 0.1
-_SERIES = {
-    "N1": ("count", 1),
-    "N2": ("count", 2),
-    "N3": ("count", 3),
-    "N": ("size", None),
-    "K": ("capacity", None),
-}
+_SERIES = {f"N{i}": ("count", i) for i in SPECIES} | {"N": ("size", None), "K": ("capacity", None)}
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
+def tabulate(inputs: Inputs) -> Parts:
     rows = []
     for point in inputs.points():
         run = _typical_run(point.parameters, inputs.settings["seed"], inputs.estimate(point, "T1").value)
@@ -35,12 +25,8 @@ def tabulate(inputs: Inputs) -> pd.DataFrame:
         for column, (quantity, species) in _SERIES.items():
             for time, value in zip(path.time, path[column], strict=True):
                 rows.append(point.row(quantity, species, value, SIMULATION, x=time, runs=1))
-    table = table_of(rows)
-    return joined(table, _mean_field(select(table, gamma=0)))
-
-
-def _mean_field(paths: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    for K, path in paths.groupby("K", sort=False):
+    yield (table := table_of(rows))
+    for K, path in select(table, gamma=0).groupby("K", sort=False):
         r = weights_in(path)
         yield formula(path, labels.ORBIT, outermost_orbit(r, K, points=400), quantity="share")
         yield formula(path, labels.FIXED_POINT, [fixed_point(r)], quantity="share")

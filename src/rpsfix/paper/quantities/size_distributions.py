@@ -5,12 +5,11 @@ fixation would favour K+, where runs last longer.
 """
 
 import numpy as np
-import pandas as pd
 
 from rpsfix.model.process import process_of
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import Row, table_of
 from rpsfix.results.tables.methods import SIMULATION
+from rpsfix.results.tables.tidy import Parts
 from rpsfix.results.uncertain import Uncertain
 from rpsfix.simulation.snapshots import size_snapshots
 
@@ -18,12 +17,12 @@ from rpsfix.simulation.snapshots import size_snapshots
 _TIMES = np.linspace(12, 32, 41)
 
 
-def tabulate(inputs: Inputs) -> pd.DataFrame:
-    seed, runs = inputs.settings["seed"], inputs.settings["runs"]
-    return table_of(row for point in inputs.points() for row in _rows(point, seed, runs))
+def tabulate(inputs: Inputs) -> Parts:
+    for point in inputs.points():
+        yield from _rows(point, inputs.settings["seed"], inputs.settings["runs"])
 
 
-def _rows(point: Point, seed: int, wanted_runs: int) -> list[Row]:
+def _rows(point: Point, seed: int, wanted_runs: int) -> Parts:
     with_histogram = point.set == "size_law"
     peak = process_of(point.parameters).peak
     bins = int(peak + 12 * np.sqrt(peak) + 30) if with_histogram else 0
@@ -41,8 +40,6 @@ def _rows(point: Point, seed: int, wanted_runs: int) -> list[Row]:
     means = sums / max(runs, 1)
     errors = np.sqrt(np.maximum(squares / max(runs, 1) - means**2, 0) / max(runs - 1, 1))
     values = [Uncertain.normal(mean, error, runs) for mean, error in zip(means, errors, strict=True)]
-    histogram = (
-        point.row("probability", None, values[size], SIMULATION, x=size)
-        for size in range(1, len(np.trim_zeros(sums, "b")))
-    )
-    return [point.row("mean size", None, values[0] if runs else None, SIMULATION), *histogram]
+    yield point.row("mean size", None, values[0] if runs else None, SIMULATION)
+    for size in range(1, len(np.trim_zeros(sums, "b"))):
+        yield point.row("probability", None, values[size], SIMULATION, x=size)

@@ -1,4 +1,4 @@
-"""The slow and fast limits of a probability, from its values at constant K."""
+"""Probabilities under switching against those at constant K: their ratio, and the slow and fast limits."""
 
 import functools
 import itertools
@@ -10,27 +10,34 @@ from rpsfix.model.parameters import SPECIES
 from rpsfix.model.switching import Switching
 from rpsfix.paper.labels import FAST, SLOW
 from rpsfix.results.tables.inputs import Inputs, Point
-from rpsfix.results.tables.layout import Row
 from rpsfix.results.tables.methods import EXACT, THEORY
+from rpsfix.results.tables.tidy import Parts
 from rpsfix.results.uncertain import Uncertain
 
 _LIMITS = {SLOW: slow_limit, FAST: fast_limit}
 
 
-def limit_rows(inputs: Inputs, quantity: str, *sets: str) -> Iterator[Row]:
+def limit_rows(inputs: Inputs, quantity: str, *sets: str) -> Parts:
     K = inputs.settings["switching"]["K"]
     for point, species, source, limit in _limits(inputs, quantity, K, sets, EXACT):
         yield point.row(quantity, species, limit, THEORY, source=source)
 
 
-def limit_ratio_rows(inputs: Inputs, name: str, K: float, method: str = EXACT) -> Iterator[Row]:
+def ratio_rows(inputs: Inputs) -> Parts:
+    """Eq. (31)."""
+    for point, species in itertools.product(inputs.points("switching"), SPECIES):
+        constant = _at_constant_K(inputs, point, "fixation", species, point.parameters.K)
+        yield point.row("rho", species, inputs.estimate(point, "fixation", species) / constant, point.method)
+
+
+def limit_ratio_rows(inputs: Inputs, name: str, K: float, method: str = EXACT) -> Parts:
     """The limits of Eq. (31), around the mean capacity K. Only those from solutions count as theory."""
     for point, species, source, limit in _limits(inputs, "fixation", K, (name,), method):
-        ratio = limit / at_constant_K(inputs, point, "fixation", species, K)
+        ratio = limit / _at_constant_K(inputs, point, "fixation", species, K)
         yield point.row("rho", species, ratio, THEORY if method == EXACT else method, source=source)
 
 
-def at_constant_K(inputs: Inputs, point: Point, quantity: str, species: int, K: float) -> Uncertain:
+def _at_constant_K(inputs: Inputs, point: Point, quantity: str, species: int, K: float) -> Uncertain:
     return inputs.estimate(point.at(K=tidy(K), gamma=0.0, nu=0.0), quantity, species)
 
 
@@ -42,5 +49,5 @@ def _limits(
     for point in inputs.points(*sets, method=method):
         if tidy(K) == point.parameters.K:
             for species, (source, limit) in itertools.product(SPECIES, _LIMITS.items()):
-                at = functools.partial(at_constant_K, inputs, point, quantity, species)
+                at = functools.partial(_at_constant_K, inputs, point, quantity, species)
                 yield point.at(gamma=environment.gamma, nu=None), species, source, limit(environment, at)

@@ -14,11 +14,11 @@ from rpsfix.model.curves import points_digest
 from rpsfix.model.parameters import Parameters, identity_of
 from rpsfix.results.estimates import Tally, estimate_of
 from rpsfix.results.store import Shard
-from rpsfix.results.tables.layout import Row, parameter_columns, read_tables, value_columns
 from rpsfix.results.tables.methods import SIMULATION
 from rpsfix.results.tables.point_set import restore_point_set
 from rpsfix.results.tables.solutions import Solution, damaged, read_solutions
 from rpsfix.results.tables.solved_values import UNKNOWN, solved_value
+from rpsfix.results.tables.tidy import Row, parameter_columns, read_tables, value_columns
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.results.uncertain import Uncertain
 
