@@ -5,9 +5,8 @@ import pytest
 
 import rpsfix
 from rpsfix.paper.quantities.agreement_scores import scores_of, summary_of
-from rpsfix.results.estimates import estimate_of
+from rpsfix.results.estimates import estimate_of, solved_value
 from rpsfix.results.tables.inputs import Point
-from rpsfix.results.tables.solved_values import solved_value
 from rpsfix.results.tables.tidy import read_table, select, table_of
 
 POINTS = [{"model": "moran", "r": (1, 5, 5), "K": K, "s": s} for K in range(15, 35) for s in (0.4, 0.7, 1)]

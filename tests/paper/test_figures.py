@@ -11,7 +11,6 @@ import pytest
 from matplotlib.legend import Legend
 
 import rpsfix
-from rpsfix.model.curves import Curve
 from rpsfix.paper.config import Config
 from rpsfix.paper.point_sets import point_sets
 from rpsfix.paper.quantities import exact_arrivals
@@ -20,7 +19,7 @@ from rpsfix.plotting.looks import markers
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.inputs import Inputs
-from rpsfix.results.tables.point_set import LISTED, PointSet
+from rpsfix.results.tables.point_set import LISTED, Curve, PointSet
 from rpsfix.results.tables.tidy import NUMBER_COLUMNS, parameter_columns, read_table, select, table_of
 
 I3, GAMES = [1, 2, 3], ["r0", "r1", "r2"]

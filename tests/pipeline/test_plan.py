@@ -9,12 +9,11 @@ import pytest
 
 import rpsfix
 from rpsfix import InputError
-from rpsfix.model.curves import Curve
 from rpsfix.pipeline.batches import Request, cover, job_text
 from rpsfix.pipeline.plan import study_plan
 from rpsfix.pipeline.resources import expected, needing
 from rpsfix.pipeline.settings import config_with
-from rpsfix.results.tables.point_set import PointSet
+from rpsfix.results.tables.point_set import Curve, PointSet
 from rpsfix.results.tables.solutions import read_solutions, write_solutions
 from rpsfix.support.atomic import write_text
 

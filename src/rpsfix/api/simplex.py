@@ -50,9 +50,7 @@ def fixation_by_start(
 
             show(lambda figure: draw_starts(figure, counts, np.nan_to_num(fixation), error))
     columns = {"N": counts, "fixation": fixation}
-    table = pd.DataFrame(
-        {f"{name}{i + 1}": one[:, i] for name, one in columns.items() for i in range(species)}
-    )
+    table = pd.DataFrame({f"{key}{i + 1}": one[:, i] for key, one in columns.items() for i in range(species)})
     table.attrs["error"] = float(error)
     return table
 

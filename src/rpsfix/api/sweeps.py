@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -74,9 +73,27 @@ def _table(study: Study, threads: int, progress: bool | None) -> pd.DataFrame:
     tell("" if paths.seconds else advice(simulating * (1 / cores), study.points, study.tail_times))
     ensembles = study.simulates + ("paths" in study.quantities)
     unit, per_point = ("runs", study.runs * ensembles) if ensembles else ("points", 1)
+
+    # Each of these imports only its own machinery.
+    def simulated(point: Parameters) -> SimulationResult:
+        from rpsfix.simulation.ensemble import Simulator
+
+        times = study.times_at(point)
+        return ensemble_result(Simulator(point, study.seed, threads, bool(times)), study.runs, times, bar)
+
+    def solved(point: Parameters) -> ExactResult:
+        from rpsfix.exact.solve import solve
+
+        bar.update(int(not ensembles))
+        return solve(point, study.tolerance, study.times_at(point), lambda: bar.update(0), announce)
+
+    def paths_of(point: Parameters) -> list[dict[str, Any]]:
+        from rpsfix.studies.paths import path_rows
+
+        return path_rows(point, study.seed, study.runs, study.times or (), threads, reporting_to(bar))
+
     with progress_bar(progress, unit, per_point * len(study.points)) as bar:
-        work = _Work(study, threads, bar, counts_points=not ensembles)
-        table = study_table(study, work.simulated, work.solved, work.paths)
+        table = study_table(study, simulated, solved, paths_of)
     tell(unsolved_text(table))
     return table
 
@@ -101,40 +118,3 @@ def _quick_to_copy(value: Any) -> Any:
     for dumper in (yaml.SafeDumper, yaml.Dumper):  # `attrs` can be saved as a study file
         dumper.add_representer(_SharedList, dumper.represent_list)
     return _SharedList(value)
-
-
-@dataclass(frozen=True)
-class _Work:
-    """One point of a study. Each method imports only its own machinery."""
-
-    study: Study
-    threads: int
-    bar: Any
-    counts_points: bool
-
-    def simulated(self, point: Parameters) -> SimulationResult:
-        from rpsfix.simulation.ensemble import Simulator
-
-        times = self.study.times_at(point)
-        simulator = Simulator(point, self.study.seed, self.threads, sampled_times=bool(times))
-        return ensemble_result(simulator, self.study.runs, times, self.bar)
-
-    def solved(self, point: Parameters) -> ExactResult:
-        from rpsfix.exact.solve import solve
-
-        self.bar.update(int(self.counts_points))
-        return solve(
-            point,
-            self.study.tolerance,
-            self.study.times_at(point),
-            lambda: self.bar.update(0),
-            announce,
-        )
-
-    def paths(self, point: Parameters) -> list[dict[str, Any]]:
-        from rpsfix.studies.paths import path_rows
-
-        study = self.study
-        return path_rows(
-            point, study.seed, study.runs, study.times or (), self.threads, reporting_to(self.bar)
-        )

@@ -14,7 +14,7 @@ from click.core import ParameterSource
 from rpsfix.api.files import STANDARD_OUTPUT
 from rpsfix.errors import InputError
 from rpsfix.inputs.paths import user_path
-from rpsfix.studies.named import BY_NAME, named_values
+from rpsfix.model.own_options import BY_NAME, named_values
 
 _MODEL_OPTIONS = {
     "model": ("NAME", "birth-death (default), moran or chemical."),

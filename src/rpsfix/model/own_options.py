@@ -17,6 +17,7 @@ from rpsfix.model.parameters import Matrix, Named
 MAX_STATES, _MAX_NAMES, _MAX_RATE = 64, 100, 1e12
 _TAKEN = (*OF_THE_POPULATION, *OF_THE_INDIVIDUAL, *FUNCTIONS, "nu", "delta")
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+BY_NAME = ("constants", "environment")  # a sweep or a flag can change one of their values
 
 
 def listed(key: str, given: Any) -> list[Any]:
@@ -155,3 +156,9 @@ def transitions_from(given: object, states: int, values: Values) -> Matrix:
         )
         rows.append(tuple(rates))
     return tuple(rows)
+
+
+def named_values(key: str, given: object) -> dict[str, Any]:
+    """From any of their spellings. None gives no values."""
+    given = {} if given is None else given
+    return dict((constants_from(given) if key == "constants" else environment_from(given, {})) or {})

@@ -112,15 +112,16 @@ def weights_of(parameters: Parameters) -> Triple:
     return parameters.r
 
 
+def frozen(value: Any) -> Any:
+    """After a trip through JSON, with tuples again."""
+    if isinstance(value, dict):
+        return Named({name: frozen(item) for name, item in value.items()})
+    return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+
+
 def restore_parameters(fields: dict[str, Any]) -> Parameters:
-    """The inverse of `as_dict`, also after a trip through JSON. Nothing is validated."""
-
-    def frozen(value: Any) -> Any:
-        if isinstance(value, dict):
-            return Named({name: frozen(item) for name, item in value.items()})
-        return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
-
-    return Parameters(**{key: frozen(value) for key, value in ({"K": 0.0, "s": 0.0} | fields).items()})
+    """The inverse of `as_dict`. Nothing is validated."""
+    return Parameters(**frozen({"K": 0.0, "s": 0.0} | fields))
 
 
 def identity_of(parameters: Parameters) -> str:

@@ -7,11 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.model.curves import Curve
 from rpsfix.paper.config import Config
 from rpsfix.paper.tolerances import SWITCHING, loosened
 from rpsfix.results.tables.methods import EXACT, SIMULATION
-from rpsfix.results.tables.point_set import LISTED, PointSet
+from rpsfix.results.tables.point_set import LISTED, Curve, PointSet
 
 Grid = dict[str, list[Any]]
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from rpsfix.model.curves import points_digest
 from rpsfix.model.parameters import Parameters
+from rpsfix.results.tables.point_set import points_digest
 from rpsfix.support.digests import digest_of
 
 Recipe = dict[str, Any]  # all that determines a point's result besides the point: code, seed, tolerance

@@ -11,9 +11,18 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import SPECIES, Parameters
 from rpsfix.model.records import CHUNK, edge_fractions, has_field
-from rpsfix.results.intervals import student
-from rpsfix.results.types import GIVEN_THE_EDGE, PROBABILITIES, Maybe, Observables, SimulationResult, Tail
-from rpsfix.results.uncertain import Uncertain
+from rpsfix.results.types import (
+    GIVEN_THE_EDGE,
+    PROBABILITIES,
+    ExactResult,
+    Observables,
+    SimulationResult,
+    Tail,
+    entry_of,
+)
+from rpsfix.results.uncertain import UNKNOWN, Uncertain, within
+
+_LEAST_ERROR = 1e-9  # of a solved value, as tables hold ten digits
 
 
 @dataclass
@@ -35,19 +44,13 @@ class _Moments:
         self.count += len(values)
         self.total += total
 
-    def summary(self, name: str) -> tuple[Maybe, Maybe, Maybe, Maybe]:
-        """The mean, its standard error and the two ends of its interval."""
+    def summary(self, name: str) -> Uncertain:
         if self.count == 0:
-            return None, None, None, None
+            return UNKNOWN
         if name in PROBABILITIES:
-            share = Uncertain.proportion(int(self.total), self.count)
-            return share.value, share.stderr, share.low, share.high
-        mean = self.total / self.count
-        if self.count == 1:
-            return mean, None, None, None
-        stderr = math.sqrt(self.squared_deviations / (self.count - 1) / self.count)
-        low, high = student(mean, stderr, self.count)
-        return mean, stderr, max(low, 0.0), min(high, 1.0) if name == "mu" else high
+            return Uncertain.proportion(int(self.total), self.count)
+        stderr = math.sqrt(self.squared_deviations / (self.count - 1 or math.nan) / self.count)
+        return Uncertain.mean(self.total / self.count, stderr, self.count, 1.0 if name == "mu" else math.inf)
 
 
 class Tally:
@@ -77,21 +80,23 @@ class Tally:
         seconds: float = 0.0,
         records: np.ndarray | None = None,
     ) -> SimulationResult:
-        columns: list[dict[str, Any]] = [
-            {"survival": (), "absorption": (), "mu": (), "tail": self._tail(part, parameters.species_count)}
-            for part in ("value", "stderr", "low", "high")
-        ]
-        for (name, index), moments in self._moments.items():
-            # The runs that have ended by `until` are no fair sample of all.
-            summary = moments.summary(name) if parameters.until is None else (None,) * 4
-            for column, value in zip(columns, summary, strict=True):
-                column[name] = (*column.get(name, ()), value) if index else value
-        means, stderr, low, high = columns
+        # The runs that have ended by `until` are no fair sample of all.
+        fair = parameters.until is None
+        summaries = {key: one.summary(key[0]) if fair else UNKNOWN for key, one in self._moments.items()}
+
+        def observed(part: str) -> dict[str, Any]:
+            tail = self._tail(part, parameters.species_count)
+            values: dict[str, Any] = {"survival": (), "absorption": (), "mu": (), "tail": tail}
+            for (name, index), summary in summaries.items():
+                value = None if math.isnan(getattr(summary, part)) else getattr(summary, part)
+                values[name] = (*values.get(name, ()), value) if index else value
+            return values
+
         return SimulationResult(
-            **means,
-            stderr=Observables(**stderr),
-            low=Observables(**low),
-            high=Observables(**high),
+            **observed("value"),
+            stderr=Observables(**observed("stderr")),
+            low=Observables(**observed("low")),
+            high=Observables(**observed("high")),
             parameters=parameters,
             seed=seed,
             runs=self._runs,
@@ -113,10 +118,22 @@ class Tally:
 
 def estimate_of(result: SimulationResult, quantity: str, species: int | None) -> Uncertain:
     """One entry of a result, with its errors and the number of runs behind it."""
-    parts = (getattr(part, quantity) for part in (result, result.stderr, result.low, result.high))
-    entries = (part if species is None else part[species - 1] for part in parts)
+    entries = (entry_of(part, quantity, species) for part in (result, result.stderr, result.low, result.high))
     value, stderr, low, high = (math.nan if entry is None else entry for entry in entries)
     return Uncertain(value, stderr, low, high, runs_behind(result, quantity, species))
+
+
+def solved_value(result: ExactResult, quantity: str, species: int | None) -> Uncertain:
+    """The same for a solution, with the solver's error as its interval."""
+    value = entry_of(result, quantity, species)
+    if value is None:
+        return UNKNOWN
+    error = max(result.error, _LEAST_ERROR)
+    if species and quantity in GIVEN_THE_EDGE:
+        error /= result.survival[species - 1]
+    elif quantity not in PROBABILITIES:
+        error *= value
+    return within(value, error)
 
 
 def runs_behind(result: SimulationResult, quantity: str, species: int | None) -> int:

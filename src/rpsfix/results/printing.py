@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
@@ -28,10 +27,7 @@ _TAIL_ERROR = 2e-5  # in polynomials, whatever the tolerance, unless they stop a
 _UNITS = (("years", 3.156e7), ("days", 86400), ("hours", 3600), ("minutes", 60))
 
 
-class _Report(NamedTuple):
-    title: str
-    rows: list[tuple[str, str, str]]  # the first holds the headings
-    notes: list[str]
+Rows = list[tuple[str, str, str]]  # the first holds the headings
 
 
 def result_text(result: SimulationResult | ExactResult) -> str:
@@ -58,21 +54,23 @@ def notebook_display(result: SimulationResult | ExactResult) -> dict[str, str]:
     return {"text/plain": result_text(result), "text/html": page}
 
 
-def _report(result: SimulationResult | ExactResult) -> _Report:
-    return _simulation(result) if isinstance(result, SimulationResult) else _solution(result)
+def _report(result: SimulationResult | ExactResult) -> tuple[str, Rows, list[str]]:
+    """The title, the table and the notes."""
+    found = _simulation(result) if isinstance(result, SimulationResult) else _solution(result)
+    return _parameters_text(result.parameters), *found
 
 
-def _simulation(result: SimulationResult) -> _Report:
+def _simulation(result: SimulationResult) -> tuple[Rows, list[str]]:
     rows = [("quantity", "value", "95% interval")]
     columns = (_rows(part, result.parameters) for part in (result, result.low, result.high))
     for (label, name, _, value), (*_, low), (*_, high) in zip(*columns, strict=True):
         interval = "" if low is None or high is None else f"[{_digits(low, 4)}, {_digits(high, 4)}]"
         rows.append((label, _never(name) if value is None else _digits(value, 4), interval))
     work = f"{result.runs:,} runs, seed {result.seed}: {result.events:.3g} events in {result.seconds:.2g} s"
-    return _Report(_parameters_text(result.parameters), rows, [work])
+    return rows, [work]
 
 
-def _solution(result: ExactResult) -> _Report:
+def _solution(result: ExactResult) -> tuple[Rows, list[str]]:
     rows = [("quantity", "value", "")] + [
         (label, _solved_value(result, name, index, value), "")
         for label, name, index, value in _rows(result, result.parameters)
@@ -84,7 +82,7 @@ def _solution(result: ExactResult) -> _Report:
             notes[-1] += f", weight {result.cutoff_weight:.1e} at the cut-off N = {result.cutoff}"
     if any(text == _UNRESOLVED for _, text, _ in rows):
         notes.append(f"{_UNRESOLVED}: too rare, or too slow, for this solver to give it at this tolerance")
-    return _Report(_parameters_text(result.parameters), rows, notes)
+    return rows, notes
 
 
 def duration_text(seconds: float) -> str:
@@ -98,9 +96,7 @@ def _rows(values: Observables, parameters: Parameters) -> Iterator[tuple[str, st
     """The label, name, index and value of each quantity that means something in this model."""
     two_species = parameters.species_count == 2
     labels = _LABELS | _TWO_SPECIES_LABELS if two_species else _LABELS
-    hidden: set[tuple[str, int | None]] = set()
-    if two_species:
-        hidden |= {("T1", None), ("T2", None), ("switches", 1)}
+    hidden = {("T1", None), ("T2", None), ("switches", 1)} if two_species else set()
     environment = process_of(parameters).environment
     if not any(environment.leaving_rates) and environment.phase_lengths is None:
         hidden |= {("switches", 1), ("switches", 2)}
@@ -151,9 +147,6 @@ def _parameters_text(parameters: Parameters) -> str:
             return str(value).lower()
         return value if isinstance(value, str) else f"{value:.7g}"
 
-    given = {
-        key: value for key, value in parameters.as_dict().items() if value or key in ("self_play", "until")
-    }
-    return f"{given.pop('model')} model: " + ", ".join(
-        f"{key} = {text(value)}" for key, value in given.items()
-    )
+    given = {key: value for key, value in parameters.as_dict().items() if key != "model"}
+    keys = [key for key, value in given.items() if value or key in ("self_play", "until")]
+    return f"{parameters.model} model: " + ", ".join(f"{key} = {text(given[key])}" for key in keys)

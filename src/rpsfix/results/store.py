@@ -16,9 +16,9 @@ from rpsfix.model.parameters import Parameters, restore_parameters
 from rpsfix.model.records import has_field, record_type
 from rpsfix.support.atomic import atomic_file
 
-FORMAT_VERSION = 3
-_READABLE_VERSIONS = (1, 2, 3)  # 2 brought payoffs and sampled times, and 3 own rates
+FORMAT_VERSION = 3  # 2 brought payoffs and sampled times, and 3 own rates
 _REMEDY = "Delete the file and run the workflow again, which simulates it anew."
+_APART = "Load the two separately."
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class Shard:
         with self._reading() as archive:
             header = json.loads(archive["header"].item())
             version = header["format_version"]
-            if version not in _READABLE_VERSIONS:
+            if version not in range(1, FORMAT_VERSION + 1):
                 raise self.error(
-                    f"has format version {version!r}, and this rpsfix reads up to {_READABLE_VERSIONS[-1]}",
+                    f"has format version {version!r}, and this rpsfix reads up to {FORMAT_VERSION}",
                     "Upgrade rpsfix, or delete the file and run the workflow again.",
                 )
             if header.pop("sha256") != _header_checksum(header):
@@ -120,12 +120,10 @@ def read_ensemble(path: Path) -> tuple[int, list[StoredPoint]]:
     chain = [first]
     for shard in others:
         if (shard.seed, shard.points, shard.sampled_times) != (first.seed, first.points, first.sampled_times):
-            raise shard.error(f"belongs to another sweep than {first.path.name}", "Load the two separately.")
+            raise shard.error(f"belongs to another sweep than {first.path.name}", _APART)
         if shard.runs.stop > chain[-1].runs.stop:
             if shard.runs.start != chain[-1].runs.stop:
-                raise shard.error(
-                    f"does not start where {chain[-1].path.name} ends", "Load the two separately."
-                )
+                raise shard.error(f"does not start where {chain[-1].path.name} ends", _APART)
             chain.append(shard)
 
     def joined(index: int) -> StoredPoint:

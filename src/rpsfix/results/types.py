@@ -1,6 +1,6 @@
 """What a simulation or an exact solution returns."""
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -60,26 +60,27 @@ class Observables:
 
     def as_dict(self) -> dict[str, Any]:
         """Every attribute but the per-run records, in types that `json` accepts."""
-        values = {item.name: getattr(self, item.name) for item in fields(self) if item.name != "records"}
-        return {
-            name: value.as_dict() if hasattr(value, "as_dict") else value for name, value in values.items()
-        }
+        values = {name: value for name, value in vars(self).items() if name != "records"}
+        return values | {name: one.as_dict() for name, one in values.items() if hasattr(one, "as_dict")}
 
     def entries(self) -> dict[tuple[str, int | None], Maybe]:
         """The paper's quantities one by one, keyed by name and by species, edge or stage (from 1)."""
         flat: dict[tuple[str, int | None], Maybe] = {}
         for name in QUANTITIES:
             value = getattr(self, name)
-            if isinstance(value, tuple):
-                flat.update({(name, index): entry for index, entry in enumerate(value, start=1)})
-            else:
-                flat[name, None] = value
+            numbered = enumerate(value, start=1) if isinstance(value, tuple) else [(None, value)]
+            flat |= {(name, index): entry for index, entry in numbered}
         return flat
 
 
 QUANTITIES = ("survival", "absorption", "fixation", "mu", "T1", "T2", "TF", "switches")
 PROBABILITIES = ("survival", "absorption", "fixation")
 GIVEN_THE_EDGE = ("absorption", "mu")
+
+
+def entry_of(values: Observables | Tail | None, name: str, species: int | None) -> Any:
+    """`species` counts from 1. It may also be an edge or a stage."""
+    return getattr(values, name) if species is None else getattr(values, name)[species - 1]
 
 
 class _Displayed:

@@ -9,26 +9,15 @@ from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.labels import Labels, in_order
 from rpsfix.inputs.ranges import distinct, listed
 from rpsfix.inputs.values import is_sequence, items, matrix, number, plain
+from rpsfix.model.own_options import BY_NAME, named_values
 from rpsfix.model.validation import OPTIONS
-from rpsfix.studies.named import BY_NAME, named_values
+from rpsfix.results.uncertain import Uncertain
 
 Axes = dict[str, list[Any]]
 _WORDS = ("model", "switching", "self_play")
 _LISTS = ("r", "initial", "fitness", "birth", "death")
 _MATRICES = ("payoff", "replacement", "transitions")
-_COLUMNS = (
-    "quantity",
-    "species",
-    "value",
-    "stderr",
-    "low",
-    "high",
-    "runs",
-    "method",
-    "time",
-    "error",
-    "note",
-)
+_COLUMNS = ("quantity", "species", "method", "time", "error", "note", *Uncertain.__annotations__)
 
 
 def swept_values(sweep: Mapping[str, Any]) -> Axes:
@@ -63,10 +52,9 @@ def swept_constants(swept: Axes, fixed: Mapping[str, Any]) -> list[str]:
 
 def axes_from(swept: Axes, constants: list[str], species: Labels) -> Axes:
     def value_of(key: str, given: object) -> str | float:
-        place = f"sweep.{key}"
-        return (
-            number(place, given) if key in constants else cleaned(place, key, in_order(key, given, species))
-        )
+        if key in constants:
+            return number(f"sweep.{key}", given)
+        return cleaned(f"sweep.{key}", key, in_order(key, given, species))
 
     return {key: distinct(f"sweep.{key}", [value_of(key, one) for one in swept[key]]) for key in swept}
 

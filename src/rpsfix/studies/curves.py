@@ -50,13 +50,10 @@ def draw_over_time(panel: Panel, rows: pd.DataFrame, axes: Axes) -> None:
     """A curve for each point of the sweep, or for an even choice of them."""
     texts = {key: value_texts(values) for key, values in axes.items()}
     points = list(rows.assign(position=rows.time).groupby(["y", "x"]))
-    shown = [
-        points[index] for index in np.unique(np.linspace(0, len(points) - 1, _MOST_OVER_TIME).astype(int))
-    ]
+    chosen = np.unique(np.linspace(0, len(points) - 1, _MOST_OVER_TIME).astype(int))
+    shown = [points[index] for index in chosen]
     for ((y, x), part), colour, marker in zip(shown, _shades(len(shown)), itertools.cycle(_MARKERS)):
-        text = ", ".join(
-            f"{label(key)} = {texts[key][index]}" for key, index in zip(axes, (x, y), strict=False)
-        )
+        text = ", ".join(f"{label(key)} = {texts[key][i]}" for key, i in zip(axes, (x, y), strict=False))
         by_name = dict(list(part.groupby("quantity")))
         if "paths.mean" not in by_name:
             _draw_series(panel, part, colour, marker, text, joined=True)
@@ -80,9 +77,7 @@ def _draw_series(panel: Panel, rows: pd.DataFrame, colour: Any, marker: str, tex
     simulated, solved = (rows[rows.method == method] for method in (SIMULATION, EXACT))
     if not simulated.empty:
         line = "-" if joined and solved.empty else "none"
-        panel.plot(
-            simulated.position, simulated.value, marker=marker, linestyle=line, color=colour, label=text
-        )
+        panel.plot(simulated.position, simulated.value, marker=marker, ls=line, color=colour, label=text)
         panel.vlines(simulated.position, simulated.low, simulated.high, color=colour, linewidth=0.7)
     if not solved.empty:
         look: dict[str, Any] = {"marker": "." if simulated.empty else ""}

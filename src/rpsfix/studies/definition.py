@@ -16,20 +16,20 @@ from rpsfix.inputs.labels import aligned, species_labels
 from rpsfix.inputs.ranges import distinct, listed, time_list
 from rpsfix.inputs.schema import OptionalText, Section, Text, parsed_by, whole
 from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, tolerance_value
-from rpsfix.model.curves import Curve
+from rpsfix.model.own_options import named_values
 from rpsfix.model.parameters import OWN_KEYS, Parameters
 from rpsfix.model.validation import OPTIONS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.results.tables.point_set import Curve
 from rpsfix.results.types import QUANTITIES
 from rpsfix.studies.axes import Axes, axes_from, cleaned, swept_constants, swept_values
 from rpsfix.studies.checks import check_answerable
-from rpsfix.studies.named import named_values
 from rpsfix.studies.study import BOTH, Study
 
 PLOTS = ("auto", "curves", "map")
 _OVER_TIME = ("tail", "tail.T1", "tail.TF", "tail.won", "paths")
 _QUANTITIES = (*QUANTITIES, "TF_given_winner", "winner", "won", *_OVER_TIME)
-_POINTS_PER_CURVE = 50
+_PER_CURVE = 50  # points
 _MAX_POINTS = 10_000
 _MAX_TIMES_IN_ALL = 10**6
 _MAX_STORED_RUNS = 10**10  # 420 GB of ensembles
@@ -79,9 +79,8 @@ def with_fixed(given: Mapping[str, Any]) -> dict[str, Any]:
     outside = {key: value for key, value in given.items() if key in OPTIONS and value is not None}
     for key in outside.keys() & fixed.keys():
         raise InputError(key, "is given twice")
-    return {key: value for key, value in given.items() if key not in OPTIONS} | {
-        "fixed": {**fixed, **outside}
-    }
+    rest = {key: value for key, value in given.items() if key not in OPTIONS}
+    return rest | {"fixed": {**fixed, **outside}}
 
 
 @one_notice_per_key()
@@ -107,19 +106,13 @@ def study_from(given: Mapping[str, Any]) -> Study:
     if not times and until is not None and "until" not in axes:
         times = (until,)
     study = Study(
-        name=file.name,
+        **file.model_dump(include={"name", "method", "runs", "seed", "tolerance", "plot", "species"}),
         title=file.title or file.name,
         fixed={key: cleaned(key, key, value) for key, value in fixed.items()},
         axes=axes,
         curves=curves,
         quantities=_completed(file.quantities, bool(times), curves[0].points[0]),
-        method=file.method,
-        runs=file.runs,
-        seed=file.seed,
-        tolerance=file.tolerance,
         times=times,
-        plot=file.plot,
-        species=file.species,
     )
     check_answerable(study)
     return study
@@ -138,10 +131,8 @@ def _completed(quantities: list[str], has_times: bool, point: Parameters) -> lis
         is_new = any(key in point.as_dict() for key in OWN_KEYS)
         return list(dict.fromkeys(quantities + ["tail.won"] * (is_new and "tail" in quantities)))
     if missing := [name for name in quantities if name not in _OVER_TIME]:
-        notice(
-            "quantities",
-            f"with `until` the runs have no end, so the rows of {', '.join(missing)} stay empty.",
-        )
+        empty = f"the rows of {', '.join(missing)} stay empty"
+        notice("quantities", f"with `until` the runs have no end, so {empty}.")
     # Who has won by then takes the place of `fixation`.
     added = ["tail", "tail.won"] if "tail" in quantities or not over_time else []
     return list(dict.fromkeys([*quantities, *added]))
@@ -177,14 +168,9 @@ def _curves(fixed: dict[str, Any], axes: Axes, constants: list[str], runs: int) 
 
     (key, values), *second = axes.items()
     others = [{name: [value]} for name, column in second for value in column] or [{}]
+    parts = [{key: values[start : start + _PER_CURVE]} for start in range(0, len(values), _PER_CURVE)]
     try:
-        return [
-            Curve(
-                "study", runs, fixed, [as_options({key: values[start : start + _POINTS_PER_CURVE]} | other)]
-            )
-            for other in others
-            for start in range(0, len(values), _POINTS_PER_CURVE)
-        ]
+        return [Curve("study", runs, fixed, [as_options(part | other)]) for other in others for part in parts]
     except InputError as error:
         section = "sweep." if error.key in axes else "" if error.key == "model" else "fixed."
         raise InputError(section + error.key, error.cause) from None

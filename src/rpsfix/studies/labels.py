@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axis import Axis
 
+from rpsfix.model.own_options import named_values
 from rpsfix.model.parameters import SPECIES
 from rpsfix.plotting.text import ABSORPTION, EDGE_NAMES, FIXATION, MU, SURVIVAL, symbol
-from rpsfix.studies.named import named_values
 from rpsfix.studies.study import BOTH
 
 _SYMBOLS = ("K_minus", "K_plus")

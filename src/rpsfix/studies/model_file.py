@@ -6,10 +6,10 @@ from typing import Any
 
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.files import read_yaml
+from rpsfix.model.own_options import named_values
 from rpsfix.model.validation import OPTIONS
 from rpsfix.studies.axes import swept_values
 from rpsfix.studies.definition import StudyFile, with_fixed
-from rpsfix.studies.named import named_values
 
 
 def model_in(path: Path, given: Mapping[str, Any]) -> dict[str, Any]:

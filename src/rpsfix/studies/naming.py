@@ -57,9 +57,8 @@ def make_room(study: Study, stem: str, folder: Path, dry_run: bool) -> Iterator[
     files = [path for path in _outputs(folder) if path.stem == stem]
     if files and not dry_run:
         try:
-            copies = (
-                folder / "earlier" / hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:8]
-            )
+            checksum = hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()
+            copies = folder / "earlier" / checksum[:8]
             copies.mkdir(parents=True, exist_ok=True)
             names = [Path(shutil.copy(path, copies)).name for path in files]
         except OSError as error:

@@ -10,8 +10,8 @@ import numpy as np
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters, restore_parameters
-from rpsfix.results.intervals import student
-from rpsfix.results.tables.tidy import Row
+from rpsfix.results.tables.tidy import Row, value_columns
+from rpsfix.results.uncertain import Uncertain
 from rpsfix.simulation.paths import paths_on_grid
 from rpsfix.support.atomic import write_text
 
@@ -31,7 +31,9 @@ def path_rows(
     for species in range(1, parameters.species_count + 1):
         for time, counts in zip(times, paths[f"N{species}"].to_numpy().reshape(runs, -1).T, strict=True):
             place: Row = {"species": species, "time": time, "runs": runs}
-            rows.append(place | {"quantity": "paths.mean"} | _mean(counts))
+            stderr = float(counts.std(ddof=1)) / math.sqrt(runs) if runs > 1 else math.nan
+            mean = Uncertain.mean(float(counts.mean()), stderr, runs)
+            rows.append(place | {"quantity": "paths.mean"} | value_columns(mean))
             for name, value in zip(_QUANTILES, np.quantile(counts, [*_QUANTILES.values()]), strict=True):
                 rows.append(place | {"quantity": name, "value": float(value)})
     return sorted(rows, key=lambda row: str(row["quantity"]))
@@ -39,9 +41,8 @@ def path_rows(
 
 def write(inputs: list[Path], outputs: dict[str, Path], settings: dict[str, Any]) -> None:
     """The job of the workflow, for one point."""
-    rows = path_rows(
-        restore_parameters(settings["point"]), settings["seed"], settings["runs"], settings["times"]
-    )
+    point = restore_parameters(settings["point"])
+    rows = path_rows(point, settings["seed"], settings["runs"], settings["times"])
     write_text(outputs["json"], json.dumps({"point": settings["point"], "rows": rows}) + "\n")
 
 
@@ -51,12 +52,3 @@ def read_paths(path: Path) -> tuple[Parameters, list[Row]]:
         return restore_parameters(content["point"]), content["rows"]
     except (ValueError, KeyError, TypeError):
         raise InputError(str(path), "is damaged. Delete it and run the study again.") from None
-
-
-def _mean(counts: np.ndarray) -> Row:
-    mean = float(counts.mean())
-    if len(counts) == 1:
-        return {"value": mean}
-    stderr = float(counts.std(ddof=1)) / math.sqrt(len(counts))
-    low, high = student(mean, stderr, len(counts))
-    return {"value": mean, "stderr": stderr, "low": max(float(low), 0.0), "high": float(high)}

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rpsfix.model.curves import Curve
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import times_for
 from rpsfix.results.tables.methods import EXACT, SIMULATION
+from rpsfix.results.tables.point_set import Curve
 from rpsfix.studies.axes import Axes
 
 BOTH = "both"
@@ -76,9 +76,4 @@ class Study:
 
     def layout(self) -> dict[str, Any]:
         """What the plot needs to know."""
-        return {
-            "title": self.title,
-            "plot": self.plot,
-            "species": self.species,
-            "definition": self.definition,
-        }
+        return {key: getattr(self, key) for key in ("title", "plot", "species", "definition")}

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import pandas as pd
 
@@ -11,7 +10,7 @@ from rpsfix.model.parameters import Parameters
 from rpsfix.results.estimates import estimate_of
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.tidy import VALUE_COLUMNS, Row, value_columns
-from rpsfix.results.types import ExactResult, SimulationResult
+from rpsfix.results.types import ExactResult, SimulationResult, entry_of
 from rpsfix.results.uncertain import Uncertain, lead_of
 from rpsfix.studies.study import Study
 
@@ -35,7 +34,7 @@ def study_table(
         found: dict[str, list[Row]] = {}
         if study.simulates:
             result = simulated(point)
-            found[SIMULATION] = [_estimate(result, *entry) for entry in entries]
+            found[SIMULATION] = [_value(result, entry, study.tolerance) for entry in entries]
         if study.solves:
             found[EXACT] = _solutions(solved, point, entries, study.tolerance)
         for name, values in found.items():
@@ -81,17 +80,22 @@ def _place(point: Parameters, entry: _Entry, times: Sequence[float]) -> Row:
     return {"quantity": name, "species": species, "time": None if time is None else times[time]}
 
 
-def _estimate(result: SimulationResult, name: str, species: int | None, time: int | None) -> Row:
-    if time is None and result.parameters.until is not None:
+def _value(result: SimulationResult | ExactResult, entry: _Entry, tolerance: float) -> Row:
+    (name, species, time), runs = entry, result.runs if isinstance(result, SimulationResult) else 0
+    if time is not None:
+        chance = entry_of(result.tail, name.removeprefix("tail."), species)[time]
+        return value_columns(Uncertain.proportion(round(chance * runs), runs) if runs else chance)
+    if result.parameters.until is not None:
         return value_columns(None)
     if name == "winner":
-        first, second = _likeliest(result.fixation)
-        lead = lead_of(result.fixation[first], result.fixation[second], result.runs)
-        return {"species": first + 1} | value_columns(lead)
-    if time is not None:
-        outlasting = round(_tail(result, name, species)[time] * result.runs)
-        return value_columns(Uncertain.proportion(outlasting, result.runs))
-    return value_columns(estimate_of(result, name, species))
+        first, second = sorted(result.fixation, reverse=True)[:2]
+        # As in a simulation, a solved order is resolved where `low` is positive.
+        solved = Uncertain(lead := first - second, math.nan, lead - 2 * tolerance, lead + 2 * tolerance)
+        winner = {"species": result.fixation.index(first) + 1}
+        return winner | value_columns(lead_of(first, second, runs) if runs else solved)
+    if isinstance(result, SimulationResult):
+        return value_columns(estimate_of(result, name, species))
+    return value_columns(entry_of(result, name, species))
 
 
 def _solutions(
@@ -103,35 +107,5 @@ def _solutions(
     except InputError as refusal:
         return [{"value": math.nan, "note": str(refusal)}] * len(entries)
     # Unless it is all that was solved for, a tail has an accuracy of its own.
-    return [
-        _solution(result, name, species, time, tolerance)
-        | {"error": result.error if (time is None) == (point.until is None) else math.nan}
-        for name, species, time in entries
-    ]
-
-
-def _solution(result: ExactResult, name: str, species: int | None, time: int | None, tolerance: float) -> Row:
-    if time is None and result.parameters.until is not None:
-        return value_columns(None)
-    if name == "winner":
-        first, second = _likeliest(result.fixation)
-        lead = result.fixation[first] - result.fixation[second]
-        # As in a simulation, the order is resolved where `low` is positive.
-        return {
-            "species": first + 1,
-            "value": lead,
-            "low": lead - 2 * tolerance,
-            "high": lead + 2 * tolerance,
-        }
-    if time is not None:
-        return value_columns(_tail(result, name, species)[time])
-    return value_columns(getattr(result, name) if species is None else getattr(result, name)[species - 1])
-
-
-def _likeliest(fixation: Sequence[float]) -> list[int]:
-    return sorted(range(len(fixation)), key=lambda index: -fixation[index])[:2]
-
-
-def _tail(result: SimulationResult | ExactResult, name: str, species: int | None) -> Any:
-    values = getattr(result.tail, name.removeprefix("tail."))
-    return values if species is None else values[species - 1]
+    errors = (result.error if (time is None) == (point.until is None) else math.nan for *_, time in entries)
+    return [_value(result, entry, tolerance) | {"error": next(errors)} for entry in entries]

@@ -9,9 +9,8 @@ import pandas as pd
 from rpsfix.model.parameters import SPECIES, Triple
 from rpsfix.paper.claims.checks import Check, Value
 from rpsfix.results.tables.methods import EXACT
-from rpsfix.results.tables.solved_values import UNKNOWN
 from rpsfix.results.tables.tidy import estimate_in, select, weights_in
-from rpsfix.results.uncertain import Uncertain
+from rpsfix.results.uncertain import UNKNOWN, Uncertain
 
 Tables = dict[str, pd.DataFrame]
 Checks = Iterator[Check]

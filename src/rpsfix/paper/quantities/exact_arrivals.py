@@ -20,8 +20,8 @@ from rpsfix.paper.quantities.edge_compositions import BINS, bin_centre
 from rpsfix.paper.tolerances import COMMON_EVENTS, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.methods import THEORY
-from rpsfix.results.tables.solved_values import within
 from rpsfix.results.tables.tidy import Parts
+from rpsfix.results.uncertain import within
 
 Edge = tuple[np.ndarray, np.ndarray]  # each state's x̂ and its probability
 _RAREST_EDGE = 0.005

@@ -12,9 +12,8 @@ from rpsfix.paper.quantities.nu_crossings import NO_CROSSING, curves_by_game, fa
 from rpsfix.paper.tolerances import SWITCHING, loosened
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.methods import EXACT
-from rpsfix.results.tables.solved_values import within
 from rpsfix.results.tables.tidy import Parts
-from rpsfix.results.uncertain import Uncertain
+from rpsfix.results.uncertain import Uncertain, within
 
 _LOG_ACCURACY = 1e-5  # of the root finder
 

@@ -6,9 +6,9 @@ import itertools
 from rpsfix.exact.solve import solve
 from rpsfix.model.parameters import CHEMICAL, SPECIES, Parameters
 from rpsfix.model.validation import parameters_from
+from rpsfix.results.estimates import solved_value
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.methods import EXACT
-from rpsfix.results.tables.solved_values import solved_value
 from rpsfix.results.tables.tidy import Parts
 
 

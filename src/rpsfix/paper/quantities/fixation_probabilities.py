@@ -13,8 +13,8 @@ from rpsfix.paper.quantities.formulas import finely, formula, formula_of_sK
 from rpsfix.paper.quantities.switching_limits import limit_rows
 from rpsfix.results.tables.inputs import Inputs, Point
 from rpsfix.results.tables.methods import EXACT, SIMULATION, THEORY
-from rpsfix.results.tables.solved_values import within
 from rpsfix.results.tables.tidy import Parts, environment_in, select, table_of, weights_in
+from rpsfix.results.uncertain import within
 
 _LINEAR_UP_TO = 10  # in sK
 

@@ -10,17 +10,15 @@ from typing import Any
 import numpy as np
 
 from rpsfix.errors import InputError
-from rpsfix.model.curves import points_digest
 from rpsfix.model.parameters import Parameters, identity_of
-from rpsfix.results.estimates import Tally, estimate_of
+from rpsfix.results.estimates import Tally, estimate_of, solved_value
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.methods import SIMULATION
-from rpsfix.results.tables.point_set import restore_point_set
+from rpsfix.results.tables.point_set import points_digest, restore_point_set
 from rpsfix.results.tables.solutions import Solution, damaged, read_solutions
-from rpsfix.results.tables.solved_values import UNKNOWN, solved_value
 from rpsfix.results.tables.tidy import Row, parameter_columns, read_tables, value_columns
 from rpsfix.results.types import ExactResult, SimulationResult
-from rpsfix.results.uncertain import Uncertain
+from rpsfix.results.uncertain import UNKNOWN, Uncertain
 
 
 @dataclass(frozen=True)
@@ -77,11 +75,8 @@ class Inputs:
         """Simulated or solved, as the point's set is. It is unknown where the solver refused."""
         if point.method == SIMULATION:
             return estimate_of(self.result(point.parameters, point.runs), quantity, species)
-        return (
-            solved_value(self.solution(point.parameters), quantity, species)
-            if self.is_solved(point)
-            else UNKNOWN
-        )
+        solution = self._solutions.get(point.parameters)
+        return solved_value(solution, quantity, species) if isinstance(solution, ExactResult) else UNKNOWN
 
     def is_solved(self, point: Point) -> bool:
         return isinstance(self._solutions.get(point.parameters), ExactResult)

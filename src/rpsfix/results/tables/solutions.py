@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rpsfix.errors import InputError
-from rpsfix.model.parameters import Parameters, restore_parameters
+from rpsfix.model.parameters import Parameters, frozen, restore_parameters
 from rpsfix.results.types import ExactResult, Tail
 from rpsfix.support.atomic import write_text
 from rpsfix.support.digests import digest_of
@@ -50,12 +50,5 @@ def _restored(fields: dict[str, Any]) -> tuple[Parameters, Solution]:
     parameters = restore_parameters(fields["parameters"])
     if "refused" in fields:
         return parameters, InputError(*fields["refused"])
-    tail = Tail(**_with_tuples(fields["tail"])) if fields.get("tail") else None
-    return parameters, ExactResult(**_with_tuples(fields) | {"parameters": parameters, "tail": tail})
-
-
-def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
-    def frozen(value: Any) -> Any:
-        return tuple(map(frozen, value)) if isinstance(value, list) else value
-
-    return {name: frozen(value) for name, value in fields.items()}
+    tail = Tail(**frozen(fields["tail"])) if fields.get("tail") else None
+    return parameters, ExactResult(**frozen(fields) | {"parameters": parameters, "tail": tail})
