@@ -7,10 +7,9 @@ import re
 import pytest
 
 import rpsfix
-from rpsfix.api.options import ModelOptions
 from rpsfix.cli import main
 from rpsfix.inputs.files import read_yaml
-from rpsfix.model.validation import OPTIONS
+from rpsfix.model.options import OPTIONS, ModelOptions
 from rpsfix.studies.definition import StudyFile
 from tests.project import ROOT, Project
 

@@ -31,3 +31,13 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     if nearest:
         return f"did you mean {by_lower_case[nearest[0]]!r}?"
     return "choose from " + ", ".join(by_lower_case.values())
+
+
+def require(condition: bool, key: str, cause: str) -> None:
+    if not condition:
+        raise InputError(key, cause)
+
+
+def in_full(value: float) -> str:
+    """The shortest text that reads back as `value`, so that a refused number never looks allowed."""
+    return f"{value:g}" if float(f"{value:g}") == value else repr(value).removesuffix(".0")

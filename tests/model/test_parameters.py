@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 import rpsfix
 from rpsfix import InputError
 from rpsfix.model.game import reaction_rates
+from rpsfix.model.options import OPTIONS
 from rpsfix.model.parameters import identity_of
 from rpsfix.model.process import process_of
-from rpsfix.model.validation import OPTIONS, parameters_from
+from rpsfix.model.validation import parameters_from
 
 VALID = {"s": 0.1, "r": "1,5,5", "K": 250}
 
@@ -87,7 +88,7 @@ def test_bad_parameters_name_their_key(options, key):
 
 @given(
     st.dictionaries(
-        st.sampled_from(OPTIONS),
+        st.sampled_from(list(OPTIONS)),
         st.floats() | st.text(max_size=3) | st.lists(st.floats(), max_size=4),
         max_size=3,
     )

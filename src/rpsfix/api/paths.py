@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Unpack
 
-from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
-from rpsfix.api.points import checked_times, reporting_to
+from rpsfix.api.points import Seed, Times, checked_times, reporting_to, thread_count
 from rpsfix.errors import InputError
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import run_count, whole_number
+from rpsfix.model.options import ModelOptions, Number
 from rpsfix.model.validation import parameters_from
 from rpsfix.notices import advice, announce, tell
 from rpsfix.support.progress import progress_bar

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.errors import InputError
 from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
-from rpsfix.inputs.values import TOLERANCE, run_count, tolerance_value
+from rpsfix.inputs.values import MAX_THREADS, TOLERANCE, run_count, tolerance_value, whole_number
+from rpsfix.model.options import ModelOptions, Number, Numbers
 from rpsfix.model.parameters import RATES, Parameters
 from rpsfix.model.validation import parameters_from, times_for
 from rpsfix.notices import advice, announce, tell
@@ -23,10 +24,19 @@ from rpsfix.results.store import read_ensemble
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
 
+Times = Number | Numbers | Mapping[str, Any]  # the mapping is a range
+Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to seed
 if TYPE_CHECKING:
     from rpsfix.simulation.ensemble import Simulator
 
 _MAX_KEPT_RUNS = 10**8
+
+
+def thread_count(threads: Number | None) -> int:
+    """None means all cores."""
+    if threads is not None:
+        return whole_number("threads", threads, 1, MAX_THREADS)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def simulate(

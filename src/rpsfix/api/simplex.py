@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from rpsfix.api.options import ModelOptions, Number
 from rpsfix.api.pictures import picture
 from rpsfix.errors import InputError
 from rpsfix.inputs.values import TOLERANCE, tolerance_value
+from rpsfix.model.options import ModelOptions, Number
 from rpsfix.model.validation import parameters_from
 from rpsfix.notices import announce
 from rpsfix.support.progress import progress_bar

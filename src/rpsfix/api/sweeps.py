@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
-from rpsfix.api.options import ModelOptions, Number, Seed, Times, thread_count
 from rpsfix.api.pictures import picture
-from rpsfix.api.points import ensemble_result, reporting_to
+from rpsfix.api.points import Seed, Times, ensemble_result, reporting_to, thread_count
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import TOLERANCE
+from rpsfix.model.options import ModelOptions, Number
 from rpsfix.model.parameters import Parameters
 from rpsfix.notices import advice, announce, tell
 from rpsfix.results.types import ExactResult, SimulationResult

@@ -9,7 +9,7 @@ import click
 
 from rpsfix.cli.options import PATH
 from rpsfix.cli.passthrough import passed_on
-from rpsfix.model.validation import OPTIONS
+from rpsfix.model.options import OPTIONS
 from rpsfix.notices import advice, tell
 
 _CORES = click.option("--cores", default="all", metavar="N", help="Cores to use.  [default: all]")

@@ -7,8 +7,6 @@ from dataclasses import replace
 from types import ModuleType
 from typing import NamedTuple
 
-import numpy as np
-
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.pair import solve as pair
@@ -127,8 +125,9 @@ def wait_to_complete(result: ExactResult, tolerance: float) -> float:
     """The same, for the values that are missing from this result."""
     if result.method == "lattice" or result.parameters.until is not None:
         return 0
-    present = np.any([start.counts for start in process_of(result.parameters).starts], axis=0)
-    winners = zip(result.TF_given_winner, result.fixation, present, strict=False)
+    winners = zip(
+        result.TF_given_winner, result.fixation, process_of(result.parameters).present, strict=False
+    )
     untimed = [chance for time, chance, can_win in winners if can_win and time is None]
     if tolerance <= TOLERANCE and any(chance > _LIKELY for chance in untimed):
         return math.inf

@@ -37,16 +37,16 @@ class Environment:
         return self.phase_lengths or (math.inf,) * len(self)
 
 
+def states_in(named: Named | None) -> int:
+    return max(map(len, (named or {}).values()), default=0)
+
+
 def environment_of(parameters: Parameters) -> Environment:
-    switching, named, chosen = (
-        switching_of(parameters),
-        parameters.environment or Named(),
-        parameters.first_state,
-    )
-    is_constant = switching.is_constant and not (parameters.transitions or chosen)
-    states = len(next(iter(named.values()))) if named else 1 if is_constant else 2
+    switching, named, chosen = switching_of(parameters), parameters.environment, parameters.first_state
+    changes = switching.gamma or switching.nu or switching.period or parameters.transitions or chosen
+    states = states_in(named) or (2 if changes else 1)
     K = parameters.K or math.nan
-    capacities = named.get("K") or (switching.capacities if switching.gamma else (K,) * states)
+    capacities = (named or Named()).get("K") or (switching.capacities if switching.gamma else (K,) * states)
     if states == 1:
         return Environment(capacities, ((0.0,),), (1.0,), (1.0,))
     first = tuple(float(state + 1 == chosen) for state in range(states))
@@ -55,9 +55,8 @@ def environment_of(parameters: Parameters) -> Environment:
         return Environment(capacities, parameters.transitions, shares, first if chosen else shares)
     (up, down), phases = switching.leaving_rates, switching.phase_lengths if switching.period else None
     shares = first if chosen and not (switching.nu or phases) else switching.shares
-    return Environment(
-        capacities, ((0.0, up), (down, 0.0)), shares, first if chosen else shares, phases, bool(chosen)
-    )
+    first = first if chosen else shares
+    return Environment(capacities, ((0.0, up), (down, 0.0)), shares, first, phases, bool(chosen))
 
 
 def _long_run_shares(transitions: Matrix, first: tuple[float, ...]) -> tuple[float, ...]:
@@ -78,10 +77,9 @@ def _long_run_shares(transitions: Matrix, first: tuple[float, ...]) -> tuple[flo
             removed.append((state, {origin: rates[origin][state] / leaving for origin in others}))
             left = others
     if len(left) > 1 and not any(first):
-        cause = f"states {left[0] + 1} and {left[1] + 1} never lead to each other"
-        raise InputError(
-            "first_state", f"is required: in transitions, {cause}, so the stationary law is not unique"
-        )
+        cause = f"in transitions, states {left[0] + 1} and {left[1] + 1} never lead to each other"
+        raise InputError("first_state", f"is required: {cause}, so the stationary law is not unique")
+
     shares = [0.0] * len(rates)
     for kept in left:
         times = {other: float(other == kept) for other in left}

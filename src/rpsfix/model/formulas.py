@@ -40,10 +40,8 @@ class Formula(NamedTuple):
             return f"{self.kind}({', '.join(map(str, self.parts))})"
         binding, first, last = _BINDING[self.kind], self.parts[0], self.parts[-1]
         if self.kind == COMPARISON:
-            links = (
-                f" {sign} {part._within(1)}" for sign, part in zip(self.value, self.parts[1:], strict=True)
-            )
-            return first._within(1) + "".join(links)
+            links = zip(self.value, self.parts[1:], strict=True)
+            return first._within(1) + "".join(f" {sign} {part._within(1)}" for sign, part in links)
         if self.kind == NEGATIVE:
             return f"-{first._within(binding)}"
         if self.kind == "^":

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rpsfix.model.parameters import MODELS, RATES, Matrix, Parameters, Triple, weights_of
+from rpsfix.model.parameters import MODELS, RATES, Matrix, Parameters, Triple, frozen, weights_of
 
 Counts = Any  # a count, or an array of counts
 
@@ -36,16 +36,14 @@ class Game:
     as_cycle: bool
     """Given as gains and losses. The simulators then add in another order, which a seed's runs depend on."""
 
+    @property
+    def matrix(self) -> np.ndarray:
+        """That of `Rules`. Any fitness may come close to 0, and with the 1 inside it cannot round to less."""
+        return self.selection if self.as_cycle else 1 + self.selection
+
     def rules(self, fixed_size: bool) -> Rules:
-        if self.as_cycle:
-            base, matrix = (self.base[0, 1], self.base[1, 2], self.base[2, 0]), self.selection
-        else:
-            # Any fitness may come close to 0, and in this form it cannot round to less.
-            base, matrix = (0.0, 0.0, 0.0), 1 + self.selection
-        first, second, third = map(float, base)
-        return Rules(
-            fixed_size, (first, second, third), tuple(map(tuple, matrix.tolist())), float(self.base[1, 0])
-        )
+        base = self.base[[0, 1, 2], [1, 2, 0]] * self.as_cycle
+        return Rules(fixed_size, frozen(base.tolist()), frozen(self.matrix.tolist()), float(self.base[1, 0]))
 
     def largest_mean_fitness(self, species: int) -> float:
         """Over all compositions."""
@@ -102,14 +100,8 @@ def reaction_rates(rules: Rules, n1: Counts, n2: Counts, n3: Counts, K: float) -
     if rules.fixed_size:
         # Appendices A.2 and A.3
         back = rules.prey_wins
-        return (
-            f1 * n1 * x2,
-            f2 * n2 * x3,
-            f3 * n3 * x1,
-            back * f2 * n2 * x1,
-            back * f3 * n3 * x2,
-            back * f1 * n1 * x3,
-        )
+        forth = f1 * n1 * x2, f2 * n2 * x3, f3 * n3 * x1
+        return *forth, back * f2 * n2 * x1, back * f3 * n3 * x2, back * f1 * n1 * x3
     # Eq. (6)
     crowding = size / K
     return f1 * n1, f2 * n2, f3 * n3, crowding * n1, crowding * n2, crowding * n3

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from rpsfix.errors import InputError, shown
+from rpsfix.errors import InputError, in_full, require, shown
 from rpsfix.inputs.doubts import refuse_leading_zeros
 from rpsfix.inputs.notation import unbracketed
 from rpsfix.inputs.values import is_sequence, number, plain
-from rpsfix.model.checks import in_full, require
 from rpsfix.model.formulas import FUNCTIONS, NAME, formula
 from rpsfix.model.names import OF_THE_INDIVIDUAL, OF_THE_POPULATION, Values, evaluated
 from rpsfix.model.parameters import Matrix, Named
@@ -55,9 +54,8 @@ def square(key: str, given: object, sizes: tuple[int, ...]) -> list[list[Any]]:
     rows = [listed(key, row) for row in listed(key, rows)]
     if len(rows) not in sizes or any(len(row) != len(rows) for row in rows):
         shape = " or ".join(f"{size}×{size}" for size in sizes)
-        raise InputError(
-            key, f'needs the rows of a {shape} matrix, e.g. "0,a;1,0", got {shown(plain(given))}'
-        )
+        cause = f'needs the rows of a {shape} matrix, e.g. "0,a;1,0"'
+        raise InputError(key, f"{cause}, got {shown(plain(given))}")
     return rows
 
 
@@ -100,10 +98,8 @@ def truth(key: str, given: object) -> bool:
 
 def constants_from(given: object) -> Named | None:
     pairs = _pairs("constants", given, "b=2,a=0.25")
-    for name in pairs:
-        require(
-            name not in ("K", "s"), "constants", f"{name} is an option of its own; give it beside constants"
-        )
+    for name in sorted(pairs.keys() & {"K", "s"}):
+        raise InputError("constants", f"{name} is an option of its own; give it beside constants")
     return Named({name: number(f"constants.{name}", value) for name, value in pairs.items()}) or None
 
 
@@ -113,9 +109,8 @@ def environment_from(given: object, constants: Mapping[str, float]) -> Named | N
         key = f"environment.{name}"
         require(name not in constants, key, "is among the constants too; give it in one place")
         lists[name] = tuple(number(key, value) for value in listed(key, values))
-        require(
-            1 <= len(lists[name]) <= MAX_STATES, key, f"needs a value for each of 1 to {MAX_STATES} states"
-        )
+        if not 1 <= len(lists[name]) <= MAX_STATES:
+            raise InputError(key, f"needs a value for each of 1 to {MAX_STATES} states")
     if len({len(values) for values in lists.values()}) > 1:
         counts = ", ".join(f"{name} has {len(values)}" for name, values in lists.items())
         raise InputError("environment", f"each name needs one value for each state, but {counts}")
@@ -148,12 +143,10 @@ def transitions_from(given: object, states: int, values: Values) -> Matrix:
             cause = f"the rate from state {origin + 1} to state {target + 1}, {shown(row[target])},"
             cause += f" must be between 0 and {_MAX_RATE:g}, got {in_full(rate)}"
             require(0 <= rate <= _MAX_RATE, "transitions", cause)
-        require(
-            diagonal == 0 or abs(diagonal + sum(rates)) <= 1e-9 * sum(rates),
-            "transitions",
-            f"the diagonal must be 0, or minus the rest of its row, but row {origin + 1} has "
-            f"{in_full(diagonal)}; the entries are rates, not probabilities",
-        )
+        if diagonal and abs(diagonal + sum(rates)) > 1e-9 * sum(rates):
+            cause = f"the diagonal must be 0, or minus the rest of its row, but row {origin + 1} has "
+            cause += f"{in_full(diagonal)}; the entries are rates, not probabilities"
+            raise InputError("transitions", cause)
         rows.append(tuple(rates))
     return tuple(rows)
 

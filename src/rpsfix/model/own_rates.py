@@ -33,9 +33,7 @@ class OwnRates:
         self._reactions = _REPLACEMENTS if fixed_size else _BIRTHS_AND_DEATHS
         self.names_used: set[str] = set()
         self._place = functools.cache(self._place_of)
-        self.program = self._builder.program(
-            [self._where_possible(*reaction) for reaction in self._reactions]
-        )
+        self.program = self._builder.program([self._where_possible(*one) for one in self._reactions])
         self.smooth = self._builder.smooth
         for species in self._species if parameters.fitness else ():  # valid, even if no rate uses it
             self._place("fitness", species, species)
@@ -43,16 +41,15 @@ class OwnRates:
     def fault(self, reaction: int, counts: Sequence[int], state: int) -> InputError:
         key, one, other = self._reactions[reaction]
         rate = self.program.run(np.array([counts]), state)[reaction, 0]
-        what = f"species {one + 1} replaces species {other + 1}" if one != other else f"species {one + 1}"
-        what = f"the rate at which {what}" if one != other else f"the {key} rate of {what}"
+        what = f"{key} rate of species {one + 1}"
+        if one != other:
+            what = f"rate at which species {one + 1} replaces species {other + 1}"
         tree, fitness = self._formula(key, one, other), self._formula("fitness", one, one)
         text = shown(str(tree)) + f" with the fitness {shown(str(fitness))}" * ("fitness" in str(tree))
         if getattr(self._parameters, key) is None and key != "death":
             key, text = "fitness", shown(str(fitness))
-        verdict = (
-            f"is negative ({rate:.6g})" if rate < 0 else "is undefined" if np.isnan(rate) else "is infinite"
-        )
-        return InputError(key, f"{what}, {text}, {verdict} {self.where(counts, state)}")
+        verdict = f"negative ({rate:.6g})" if rate < 0 else "undefined" if np.isnan(rate) else "infinite"
+        return InputError(key, f"the {what}, {text}, is {verdict} {self.where(counts, state)}")
 
     def where(self, counts: Sequence[int], state: int) -> str:
         text = "at " + ", ".join(f"N{i + 1} = {counts[i]:.10g}" for i in self._species)
@@ -109,10 +106,8 @@ class OwnRates:
     def _payoff(self, one: int) -> int:
         builder, step, parameters = self._builder, self._builder.step, self._parameters
         row: Sequence[float | str] = parameters.payoff[one] if parameters.payoff else ()
-        if parameters.r is not None:  # Eq. (1)
-            row = np.roll(
-                [0, parameters.r[one], -(1 + parameters.epsilon) * parameters.r[one - 1]], one
-            ).tolist()
+        if r := parameters.r:  # Eq. (1)
+            row = np.roll([0, r[one], -(1 + parameters.epsilon) * r[one - 1]], one).tolist()
         entries = [
             builder.formula(formula("payoff", entry), lambda name: self._named(name, one, one))
             if isinstance(entry, str)

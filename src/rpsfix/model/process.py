@@ -18,7 +18,7 @@ from rpsfix.model.parameters import MODELS, Parameters
 
 Counts = tuple[int, int, int]  # the third is 0 for two species
 LARGEST_SIZE = 4e7
-_LARGEST_COUNT = 10**7  # at the start
+MAX_CAPACITY = 10**7  # and the largest count at the start
 
 _BIRTHS_AND_DEATHS = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (-1, 0, 0), (0, -1, 0), (0, 0, -1)]
 # Species i replaces i+1; then i+1 replaces i.
@@ -54,13 +54,16 @@ class Process:
     def starts(self) -> tuple[Start, ...]:
         """The law at t = 0."""
         return tuple(
-            Start(counts, state, chance * options.count(counts) / len(options))
-            for state, (chance, options) in enumerate(
-                zip(self.environment.first, self.initial_counts, strict=True)
-            )
+            Start(counts, state, self.environment.first[state] * options.count(counts) / len(options))
+            for state, options in enumerate(self.initial_counts)
             for counts in sorted(set(options))
-            if chance > 0
+            if self.environment.first[state] > 0
         )
+
+    @property
+    def present(self) -> np.ndarray:
+        """Whether each of the three species can be there at t = 0."""
+        return np.any([start.counts for start in self.starts], axis=0)
 
     @functools.cached_property
     def initial_size(self) -> int:
@@ -98,18 +101,14 @@ class Process:
             return np.maximum(reaction_rates(rules, n1, n2, n3, K), 0)  # a fitness of 0 can round to less
         assert self.own
         each = self.own.program.run(counts, state)
-        return np.where((each >= -ROUNDING) & (each < np.inf), np.maximum(each, 0), np.nan) * self.actors(
-            counts
-        )
+        is_valid = (each >= -ROUNDING) & (each < np.inf)
+        return np.where(is_valid, np.maximum(each, 0), np.nan) * self.actors(counts)
 
     def actors(self, counts: np.ndarray) -> np.ndarray:
         """What an own rate is multiplied by: the individuals, or the pairs over N."""
-        pairs = (
-            counts * np.roll(counts, -1, axis=1) / counts.sum(axis=1, keepdims=True)
-            if self.fixed_size
-            else counts
-        )
-        return np.tile(pairs.T, (2, 1))
+        if self.fixed_size:
+            counts = counts * np.roll(counts, -1, axis=1) / counts.sum(axis=1, keepdims=True)
+        return np.tile(counts.T, (2, 1))
 
     def fault(self, counts: ArrayLike, state: int) -> InputError:
         """What is wrong at three counts whose rates hold a NaN."""
@@ -125,12 +124,8 @@ class Process:
         return rates
 
     def _peak_on_a_grid(self) -> float:
-        present = np.any([start.counts for start in self.starts], axis=0)
-        parts = 40 if present.sum() < 3 else 12
-        shares = (
-            np.array([(i, j, parts - i - j) for i in range(parts + 1) for j in range(parts + 1 - i)]) / parts
-        )
-        shares = np.where(present, np.maximum(shares[~shares[:, ~present].any(axis=1)], 1e-9), 0)
+        present = self.present
+        shares = np.where(present, np.maximum(share_grid(present, 40 if present.sum() < 3 else 12), 1e-9), 0)
         low, high = 1.0, LARGEST_SIZE
         for points in (120, 30):  # the second grid fills the last step of the first
             sizes = np.geomspace(low, high, points)
@@ -149,44 +144,38 @@ def process_of(parameters: Parameters) -> Process:
     environment, fixed_size = environment_of(parameters), MODELS[parameters.model].fixed_size
     game = game_of(parameters) if is_linear(parameters) else None
     own = None if game else OwnRates(parameters, values_of(parameters), fixed_size)
-    counts = tuple(
-        tuple(
-            (option[0], option[1], sum(option[2:]))
-            for option in _initial_counts(parameters, environment, state)
-        )
-        for state in range(len(environment))
-    )
+    counts = tuple(_initial_counts(parameters, environment, state) for state in range(len(environment)))
     return Process(fixed_size, parameters.species_count, environment, counts, game, own, parameters.until)
+
+
+def share_grid(present: np.ndarray, parts: int) -> np.ndarray:
+    """Rows of three shares, in steps of 1 / parts, that leave out the species that are not present."""
+    shares = np.array([(i, j, parts - i - j) for i in range(parts + 1) for j in range(parts + 1 - i)]) / parts
+    return shares[~shares[:, ~present].any(axis=1)]
 
 
 def whole_count(value: float) -> int:
     """Rounded half up. (1 - 0.9²) 250 is 47.5, but a hair less in floating point."""
     count = math.floor(round(value, 8) + 0.5)
-    if not 0 <= count <= _LARGEST_COUNT:
-        raise InputError("initial", f"a count must be between 0 and {_LARGEST_COUNT:,}, got {value:.10g}")
+    if not 0 <= count <= MAX_CAPACITY:
+        raise InputError("initial", f"a count must be between 0 and {MAX_CAPACITY:,}, got {value:.10g}")
     return count
 
 
-def _initial_counts(parameters: Parameters, environment: Environment, state: int) -> list[tuple[int, ...]]:
+def _initial_counts(parameters: Parameters, environment: Environment, state: int) -> tuple[Counts, ...]:
     def count(entry: int | str) -> int:
         if not isinstance(entry, str):
             return entry
         in_states = evaluated("initial", formula("initial", entry), values_of(parameters))
         return whole_count(in_states[state]) if environment.first[state] else 0
 
+    species = parameters.species_count
     if parameters.initial:
-        return [tuple(map(count, parameters.initial))] * parameters.species_count
-    # The harmonic mean of K
-    size = (1 - parameters.gamma**2) * parameters.K or len(environment) / sum(
-        1 / K for K in environment.capacities
-    )
-    return _even_splits(whole_count(size), parameters.species_count)
-
-
-def _even_splits(size: int, species: int) -> list[tuple[int, ...]]:
-    """The remainder goes to any of the species."""
-    share, remainder = divmod(size, species)
-    return [
-        tuple(share + ((i - favoured) % species < remainder) for i in range(species))
-        for favoured in range(species)
-    ]
+        options = [list(map(count, parameters.initial))] * species
+    else:
+        # The harmonic mean of K, split evenly. The remainder goes to any of the species.
+        size = (1 - parameters.gamma**2) * parameters.K
+        size = size or len(environment) / sum(1 / K for K in environment.capacities)
+        share, rest = divmod(whole_count(size), species)
+        options = [[share + ((i - j) % species < rest) for i in range(species)] for j in range(species)]
+    return tuple((n1, n2, sum(n3)) for n1, n2, *n3 in options)

@@ -90,11 +90,7 @@ class Builder:
     def reciprocal(self, place: int) -> int:
         """That of a quotient, such as the mean fitness, takes no second division."""
         operation, *parts = list(self._places)[place]
-        return (
-            self.step("/", parts[1], parts[0])
-            if operation == "/"
-            else self.step("/", self.number(1.0), place)
-        )
+        return self.step("/", *parts[::-1]) if operation == "/" else self.step("/", self.number(1.0), place)
 
     def chain(self, operation: str, places: Sequence[int]) -> int:
         return functools.reduce(functools.partial(self.step, operation), places)
@@ -141,8 +137,7 @@ class Builder:
 
 def _known(operation: str, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     if operation in _PORTABLE:
-        return np.array(
-            [float(_PORTABLE[operation](Decimal(a), Decimal(b))) for a, b in np.broadcast(first, second)]
-        )
+        pairs = np.broadcast(first, second)
+        return np.array([float(_PORTABLE[operation](Decimal(a), Decimal(b))) for a, b in pairs])
     with np.errstate(all="ignore"):
         return np.asarray(OPERATIONS[operation](first, second))

@@ -2,11 +2,11 @@
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 
-from rpsfix.errors import InputError
+from rpsfix.errors import InputError, in_full, require
 from rpsfix.inputs.values import items, number
-from rpsfix.model.checks import in_full, require, rounded_down
 from rpsfix.model.game import Game
 from rpsfix.model.parameters import RATES, Model, Parameters, Triple
 
@@ -36,11 +36,8 @@ def cycle_from(
 def _weights(given: object) -> Triple:
     weights = [number("r", item) for item in items("r", given, (3,))]
     require(min(weights) > 0, "r", f"all three weights must be positive, got {min(weights):g}")
-    require(
-        max(weights) / min(weights) <= _MAX_WEIGHT_RATIO,
-        "r",
-        f"the weights may differ by a factor of at most {_MAX_WEIGHT_RATIO:g}",
-    )
+    cause = f"the weights may differ by a factor of at most {_MAX_WEIGHT_RATIO:g}"
+    require(max(weights) / min(weights) <= _MAX_WEIGHT_RATIO, "r", cause)
     # 14 digits absorb the rounding in 1/11,5/11,5/11, which must be the same point as 1,5,5.
     total = sum(map(Fraction, weights))
     if total < 2 and abs(float(total) - 1) < 1e-13:
@@ -60,7 +57,8 @@ def check_intensity(parameters: Parameters) -> None:
         worst_loss, rule = -min(entries), "1 + s min(payoff) must not be below 0"
         require(s * max(entries) <= _MAX_FITNESS, "s", f"s max(payoff) must not exceed {_MAX_FITNESS:g}")
     if worst_loss > 0 and s > (largest := 1 / worst_loss * (1 + _ROUNDING)):
-        cause = f"{rule}, so s is at most {rounded_down(largest)} here, got {in_full(s)}"
+        allowed = float(Context(6, ROUND_FLOOR).create_decimal(largest))  # rounded down, to stay allowed
+        cause = f"{rule}, so s is at most {allowed:g} here, got {in_full(s)}"
         raise InputError("s", f"a fitness, and so a birth rate, could be negative: {cause}")
 
 
@@ -68,9 +66,6 @@ def refuse_a_standstill(game: Game, starts: Iterable[Sequence[int]], s: float) -
     """At a fixed size, two species that both have no fitness would stay as they are for ever."""
     fitness = 1 + game.selection
     for start, (i, j) in itertools.product(starts, [(0, 1), (1, 2), (0, 2)]):
-        require(
-            not (start[i] and start[j]) or fitness[[i, j]][:, [i, j]].max() > _ROUNDING,
-            "s",
-            f"species {i + 1} and {j + 1} both have fitness 0 when left alone, so neither could ever "
-            f"replace the other; s must be less than {in_full(s)}",
-        )
+        if start[i] and start[j] and fitness[[i, j]][:, [i, j]].max() <= _ROUNDING:
+            cause = f"species {i + 1} and {j + 1} both have fitness 0 when left alone, so neither could ever"
+            raise InputError("s", f"{cause} replace the other; s must be less than {in_full(s)}")

@@ -22,10 +22,6 @@ class Switching:
         return replace(self, nu=nu)
 
     @property
-    def is_constant(self) -> bool:
-        return self.gamma == 0 and self.nu == 0 and self.period is None
-
-    @property
     def scarce(self) -> float:
         """K-, Eq. (4)."""
         return self.K * (1 - self.gamma)

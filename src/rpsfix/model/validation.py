@@ -4,26 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rpsfix.errors import InputError, suggestion
+from rpsfix.errors import InputError, in_full, require, suggestion
 from rpsfix.inputs.labels import aligned
 from rpsfix.inputs.values import choice, items, matrix, number, whole_number
 from rpsfix.model import own_options
-from rpsfix.model.checks import in_full, require
 from rpsfix.model.game import is_linear
 from rpsfix.model.names import Values, values_of
+from rpsfix.model.options import OPTIONS
 from rpsfix.model.parameters import BIRTH_DEATH, MODELS, RATES, Parameters, species_counts
-from rpsfix.model.process import LARGEST_SIZE, process_of, whole_count
+from rpsfix.model.process import LARGEST_SIZE, MAX_CAPACITY, process_of, whole_count
 from rpsfix.model.selection import check_intensity, cycle_from, refuse_a_standstill
-from rpsfix.model.setting import MAX_CAPACITY, capacity, fixed_size, switching_from
+from rpsfix.model.setting import capacity, fixed_size, switching_from
 
 _CAPACITIES = ("gamma", "K_minus", "K_plus")
 _SWITCHING = ("nu", "delta", "period", "switching", "transitions", "first_state")
 _NUMBERS = ("s", "K", "epsilon", "gamma", "nu", "delta", "period", "K_minus", "K_plus", "until")
 _OFF_AT_ZERO = ("s", "epsilon", "gamma", "nu", "delta")
-OPTIONS = (
-    *("model", "s", "r", "payoff", "K", "epsilon", "initial", *_CAPACITIES, *_SWITCHING),
-    *(*RATES, "self_play", "constants", "environment", "until"),
-)
 
 
 def parameters_from(options: Mapping[str, object]) -> Parameters:
@@ -41,11 +37,8 @@ def parameters_from(options: Mapping[str, object]) -> Parameters:
     constants = own_options.constants_from(given.get("constants", {}))
     environment = own_options.environment_from(given.get("environment", {}), constants or {})
     if MODELS[model].fixed_size:
-        require(
-            "K" not in (environment or {}),
-            "environment",
-            f"cannot hold K, as the {model} model has a fixed size",
-        )
+        if "K" in (environment or {}):
+            raise InputError("environment", f"cannot hold K, as the {model} model has a fixed size")
         K, gamma = values.get("K", 0.0), 0.0
     else:
         K, gamma = capacity(values, environment, needed="death" not in given)
@@ -80,16 +73,8 @@ def _refuse_strays(model: str, given: Mapping[str, Any], values: Mapping[str, fl
     kind = MODELS[model]
     strays = [*_CAPACITIES, "birth", "death"] if kind.fixed_size else ["replacement"]
     if not kind.has_fitness:
-        strays += [
-            "s",
-            "epsilon",
-            "payoff",
-            "fitness",
-            "replacement",
-            "self_play",
-            "environment",
-            *_SWITCHING,
-        ]
+        strays += ["s", "epsilon", "payoff", "fitness", "replacement", "self_play", "environment"]
+        strays += _SWITCHING
     for key in strays + list(_SWITCHING) * (kind.fixed_size and "environment" not in given):
         if key in given and not (key in _OFF_AT_ZERO and values[key] == 0):
             unless = "" if key in strays else " without an environment"
@@ -112,16 +97,14 @@ def _with_start_and_payoff(
     if "payoff" in given:
         point = replace(point, payoff=_payoff(given["payoff"], names()))
     sizes = species_counts(point)
-    require(
-        bool(sizes), "initial", "is required, as nothing else says whether there are two or three species"
-    )
-    for key, size in sizes.items():
-        what = "counts" if key == "initial" else "rows" if key == "replacement" else "formulas"
-        require(
-            size == point.species_count,
-            key,
-            f"needs {point.species_count} {what}, one per species, got {size}",
+    if not sizes:
+        raise InputError(
+            "initial", "is required, as nothing else says whether there are two or three species"
         )
+    for key, size in sizes.items():
+        if size != point.species_count:
+            what = {"initial": "counts", "replacement": "rows"}.get(key, "formulas")
+            raise InputError(key, f"needs {point.species_count} {what}, one per species, got {size}")
     require(bool(point.initial) or "K" in names(), "initial", "is required, as there is no K to start from")
     return point
 
@@ -129,9 +112,7 @@ def _with_start_and_payoff(
 def _initial_counts(given: object, names: Values) -> tuple[Any, ...]:
     counts: list[int | str]
     try:
-        counts = [
-            whole_number("initial", item, 0, int(MAX_CAPACITY)) for item in items("initial", given, (2, 3))
-        ]
+        counts = [whole_number("initial", one, 0, MAX_CAPACITY) for one in items("initial", given, (2, 3))]
     except InputError:
         if not own_options.holds_a_formula(given):
             raise
@@ -161,14 +142,9 @@ def _check_process(point: Parameters, has_s: bool) -> None:
     elif MODELS[point.model].has_fitness and (process.own is None or "s" in process.own.names_used):
         require(has_s, "s", "is required: the selection intensity, e.g. 0.1")
     if any(sum(start.counts) == 0 for start in process.starts):
-        how = (
-            "its counts round"
-            if point.initial
-            else "the mean of K rounds"
-            if point.environment
-            else "(1 - gamma²) K rounds"
-        )
-        raise InputError("initial" if point.initial else "K", f"the population starts empty: {how} to 0")
+        default = "the mean of K rounds" if point.environment else "(1 - gamma²) K rounds"
+        key, how = ("initial", "its counts round") if point.initial else ("K", default)
+        raise InputError(key, f"the population starts empty: {how} to 0")
     if process.fixed_size:
         sizes = sorted({sum(start.counts) for start in process.starts} - {point.K})
         require(not sizes, "initial", f"the counts add up to {sizes and sizes[0]}, but K is {point.K:.0f}")
@@ -177,9 +153,7 @@ def _check_process(point: Parameters, has_s: bool) -> None:
             process.check_rates([counts], state)
     elif process.peak > LARGEST_SIZE:
         cause = "this payoff" if point.payoff else f"epsilon = {in_full(point.epsilon)}"
-        size = in_full(round(process.peak, 0))
-        raise InputError(
-            "s", f"with {cause} the population could grow to {size}, beyond the limit of {LARGEST_SIZE:g}"
-        )
+        growth = f"could grow to {in_full(round(process.peak, 0))}, beyond the limit of {LARGEST_SIZE:g}"
+        raise InputError("s", f"with {cause} the population {growth}")
     elif process.fixed_size and point.payoff and point.until is None:
         refuse_a_standstill(process.game, process.initial_counts[0], point.s)

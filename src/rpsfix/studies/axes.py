@@ -9,8 +9,8 @@ from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.labels import Labels, in_order
 from rpsfix.inputs.ranges import distinct, listed
 from rpsfix.inputs.values import is_sequence, items, matrix, number, plain
+from rpsfix.model.options import OPTIONS
 from rpsfix.model.own_options import BY_NAME, named_values
-from rpsfix.model.validation import OPTIONS
 from rpsfix.results.uncertain import Uncertain
 
 Axes = dict[str, list[Any]]

@@ -16,9 +16,9 @@ from rpsfix.inputs.labels import aligned, species_labels
 from rpsfix.inputs.ranges import distinct, listed, time_list
 from rpsfix.inputs.schema import OptionalText, Section, Text, parsed_by, whole
 from rpsfix.inputs.values import MAX_RUNS, MAX_SEED, TOLERANCE, choice, tolerance_value
+from rpsfix.model.options import OPTIONS
 from rpsfix.model.own_options import named_values
 from rpsfix.model.parameters import OWN_KEYS, Parameters
-from rpsfix.model.validation import OPTIONS
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import Curve
 from rpsfix.results.types import QUANTITIES

@@ -6,8 +6,8 @@ from typing import Any
 
 from rpsfix.errors import InputError, suggestion
 from rpsfix.inputs.files import read_yaml
+from rpsfix.model.options import OPTIONS
 from rpsfix.model.own_options import named_values
-from rpsfix.model.validation import OPTIONS
 from rpsfix.studies.axes import swept_values
 from rpsfix.studies.definition import StudyFile, with_fixed
 

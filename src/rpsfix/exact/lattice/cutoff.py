@@ -83,8 +83,7 @@ def _scan(process: Process, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _compositions(process: Process, sizes: np.ndarray) -> np.ndarray:
     """For each size, counts from all over the face on which the process starts."""
-    present = np.any([start.counts for start in process.starts], axis=0)
-    present = present if present.sum() > 1 else np.arange(3) < process.species
+    present = process.present if process.present.sum() > 1 else np.arange(3) < process.species
     species, counts = int(present.sum()), []
     for parts in itertools.product(range(_PARTS[species] + 1), repeat=species):
         if sum(parts) == _PARTS[species]:

@@ -13,9 +13,7 @@ from rpsfix.exact.spectral.sizes import SizeProcess, last_degree
 from rpsfix.exact.terms import EDGES
 from rpsfix.model.game import Game
 from rpsfix.model.parameters import Parameters
-from rpsfix.model.process import process_of
-
-_GRID = np.array([(i, j, 12 - i - j) for i in range(13) for j in range(13 - i)]) / 12
+from rpsfix.model.process import process_of, share_grid
 
 
 class Problem:
@@ -58,7 +56,7 @@ class Problem:
 
     @functools.cached_property
     def sizes(self) -> SizeProcess:
-        reachable = _GRID[~_GRID[:, ~self.present.any(axis=0)].any(axis=1)]
+        reachable = share_grid(self.present.max(axis=0), 12)
         gains = np.einsum("ni,ij,nj->n", reachable, self.selection, reachable)
         # Rounded outwards, so that neighbouring points share their functions of the size.
         low, high = math.floor(round(gains.min() * 40, 6)), math.ceil(round(gains.max() * 40, 6))
