@@ -12,6 +12,7 @@ from rpsfix.model.records import CHUNK, first_species, note_arrivals, note_stops
 from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import compiled
 from rpsfix.simulation.games import games_of
+from rpsfix.simulation.lanes import LANES
 from rpsfix.simulation.precision import precision_of
 from rpsfix.simulation.seeds import seed_words
 from rpsfix.simulation.steppers import stepper_of
@@ -82,9 +83,7 @@ class Simulator:
         if self._process.game:
             table[kernel.FIRST_TWO] = table[kernel.SIZE]  # the short cuts leave it behind
         alive = kernel.counts_in(table) > 0
-        records["winner"] = np.where(
-            stopped | (alive.sum(axis=1) > 1), 0, (first + alive.argmax(axis=1)) % 3 + 1
-        )
+        records["winner"] = ((first + alive.argmax(axis=1)) % 3 + 1) * ~(stopped | (alive.sum(axis=1) > 1))
         if until < math.inf:
             note_stops(records, until)
         return records
@@ -101,11 +100,10 @@ class Simulator:
         seeds, clock_seeds = seeds_for("stage"), seeds_for("clock") if self.sampled_times else None
         model, watch = (self._games[stage - 1], self._stepper), Watch(self._process)
         advance = compiled(kernel.advance, *model, seeds, clock_seeds)
+        arguments = *model, table, seeds, clock_seeds, workspace, time_left, self._most_events
         table[kernel.TIME :], finished = 0, 0
         while True:
-            advance(
-                *model, table, seeds, clock_seeds, workspace, time_left, self._most_events, BLOCKS_PER_CALL
-            )
+            advance(*arguments, BLOCKS_PER_CALL)
             previously, finished = finished, int(workspace.counters[kernel.FINISHED])
             self._team.check_in(finished - previously)
             if self._process.own:
@@ -119,9 +117,7 @@ class Simulator:
         with self._team.lock:
             self.given_up += int((table[kernel.EVENTS] >= self._most_events).sum())
             self.events += int(table[kernel.EVENTS].sum())
-            self.lane_steps += (
-                int(workspace.counters[kernel.BLOCKS]) * kernel.BLOCK * len(workspace.occupants)
-            )
+            self.lane_steps += int(workspace.counters[kernel.BLOCKS]) * kernel.BLOCK * LANES
 
     def _look_for_trouble(
         self, watch: Watch, table: np.ndarray, workspace: kernel.Workspace, time_left: np.ndarray
@@ -129,14 +125,9 @@ class Simulator:
         """In a run that has met a wait without end, and in the one that has lasted longest."""
         stuck = np.isnan(table[kernel.TIME]) | (np.isinf(table[kernel.TIME]) & np.isinf(time_left))
         if stuck.any():
-            run = stuck.argmax()
-            watch.stuck(kernel.counts_in(table)[run], int(table[kernel.ENVIRONMENT, run]))
+            watch.stuck(*kernel.state_in(table, stuck.argmax()))
         busy = workspace.occupants != kernel.IDLE
         if watch.is_due() and busy.any():
             lane = (busy * workspace.sums[kernel.EVENTS - kernel.TIME]).argmax()
-            left = (
-                time_left[workspace.occupants[lane]] - workspace.sums[kernel.SAMPLED_TIME - kernel.TIME, lane]
-            )
-            watch.look(
-                kernel.counts_in(workspace.table)[lane], int(workspace.table[kernel.ENVIRONMENT, lane]), left
-            )
+            used = workspace.sums[kernel.SAMPLED_TIME - kernel.TIME, lane]
+            watch.look(*kernel.state_in(workspace.table, lane), time_left[workspace.occupants[lane]] - used)

@@ -11,7 +11,7 @@ from rpsfix.simulation.compiler import by_class, inlined
 from rpsfix.simulation.lanes import Lanes, fma, where
 
 Two = tuple[Any, Any]
-Three = tuple[Any, Any, Any]
+Three = tuple[Any, ...]
 
 
 @inlined
@@ -34,11 +34,8 @@ class Cycle(NamedTuple):
         )
 
     def fitness_of_two(self, counts: Two, base: Two, edge: Lanes) -> Two:
-        predators, prey = counts
-        return (
-            fma(on_edge(self.gains, edge), prey, base[0]),
-            fma(on_edge(self.harms, edge), predators, base[1]),
-        )
+        (predators, prey), gain, harm = counts, on_edge(self.gains, edge), on_edge(self.harms, edge)
+        return fma(gain, prey, base[0]), fma(harm, predators, base[1])
 
 
 class AnyMatrix(NamedTuple):
@@ -79,13 +76,11 @@ def fitness_of_two(fitness: Fitness, counts: Two, base: Two, edge: Lanes) -> Two
     return fitness.fitness_of_two(counts, base, edge)
 
 
-def fitness_of(game: Game, fixed_size: bool, real: type, factor: float) -> Fitness:
+def fitness_of(game: Game, real: type, factor: float) -> Fitness:
     """The point's coefficients times `factor`, in the floating-point type `real`."""
-    matrix = game.rules(fixed_size).matrix
 
     def diagonal(down: int, right: int) -> Three:
-        first, second, third = (real(matrix[(i + down) % 3][(i + right) % 3] * factor) for i in range(3))
-        return first, second, third
+        return tuple(real(game.matrix[(i + down) % 3, (i + right) % 3] * factor) for i in range(3))
 
     if game.as_cycle:
         return Cycle(gains=diagonal(0, 1), harms=diagonal(1, 0))

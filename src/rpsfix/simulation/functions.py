@@ -34,9 +34,8 @@ def log(value: Lanes) -> Lanes:
     """For any float64."""
     tiny = value < 2.0**-1000
     result = where(tiny, -100 * _LN2, 0.0) - minus_log(where(tiny, value * 2.0**100, value))
-    return where(
-        value > 0.0, where(value < math.inf, result, value), where(value >= 0.0, -math.inf, math.nan)
-    )
+    beyond = where(value >= 0.0, -math.inf, math.nan)
+    return where(value > 0.0, where(value < math.inf, result, value), beyond)
 
 
 @inlined

@@ -91,11 +91,8 @@ class BirthDeathInterior(NamedTuple):
         return _birth_or_death(population, weights, target, fire)
 
 
-class BirthDeathEdge(NamedTuple):
+class BirthDeathEdge(BirthDeathInterior):
     """Stage 2 of Eq. (6): two births, then two deaths."""
-
-    fitness: Fitness
-    inverse_K: ByState
 
     def unfinished(self, population: Population) -> Lanes:
         return _two_coexist(population)
@@ -144,12 +141,8 @@ class ReplacementInterior(NamedTuple):
         return _replacement(population, weights, target, fire)
 
 
-class ReplacementEdge(NamedTuple):
+class ReplacementEdge(ReplacementInterior):
     """Stage 2 of the Moran and chemical models: one species wins an encounter, or the other does."""
-
-    fitness: Fitness
-    base: Three
-    prey_wins: Any
 
     def unfinished(self, population: Population) -> Lanes:
         return _two_coexist(population)
@@ -179,7 +172,11 @@ class OwnBirthsAndDeaths(NamedTuple):
     ends_with_one: tuple[bool, ...]  # Stage 2? Once for each species: the compiler knows a tuple's length
 
     def unfinished(self, population: Population) -> Lanes:
-        return _own_unfinished(self, population)
+        if not _has_third(self):
+            return _two_coexist(population)
+        first, first_two, size, _ = population
+        some_coexist = _two_coexist(population) | ((first_two > first) & (size > first_two))
+        return some_coexist if self.ends_with_one[0] else _three_coexist(population)
 
     def weigh(self, population: Population, state: Lanes, floor: Lanes) -> Weights:
         n1, first_two, size, _ = population
@@ -223,15 +220,6 @@ def _has_third(game: OwnBirthsAndDeaths) -> bool:
 
 
 @inlined
-def _own_unfinished(game: OwnBirthsAndDeaths, population: Population) -> Lanes:
-    if not _has_third(game):
-        return _two_coexist(population)
-    first, first_two, size, _ = population
-    some_coexist = _two_coexist(population) | ((first_two > first) & (size > first_two))
-    return some_coexist if game.ends_with_one[0] else _three_coexist(population)
-
-
-@inlined
 def _own_move(game: OwnBirthsAndDeaths, moved: Population) -> Population:
     return moved if _has_third(game) else Population(moved.first, moved.size, moved.size, moved.edge)
 
@@ -249,14 +237,7 @@ def _total(sums: tuple[Lanes, Lanes]) -> Lanes:
     return where((least >= -ROUNDING) & (total < math.inf), total, math.nan)
 
 
-Game = (
-    BirthDeathInterior
-    | BirthDeathEdge
-    | ReplacementInterior
-    | ReplacementEdge
-    | OwnBirthsAndDeaths
-    | OwnReplacements
-)
+Game = BirthDeathInterior | ReplacementInterior | OwnBirthsAndDeaths  # or a class derived from one
 
 
 @by_class
@@ -285,24 +266,17 @@ def move(game: Game, population: Population, weights: Weights, target: Lanes, fi
 def games_of(process: Process, real: type) -> tuple[Game, Game]:
     """The games of Stages 1 and 2, with coefficients of the floating-point type `real`."""
     if process.own:
-        values, steps, outputs = process.own.program
+        (values, steps, outputs), species = process.own.program, process.species
         kind = OwnReplacements if process.fixed_size else OwnBirthsAndDeaths
         code, by_states = Code(steps, outputs), tuple(by_state(value, real) for value in values)
         # Three species share one compilation between the stages. Of two, both live until the end.
-        last = code if process.species == 3 else code.with_all_present()
-        return kind(code, by_states, (False,) * process.species), kind(
-            last, by_states, (True,) * process.species
-        )
+        last = code if species == 3 else code.with_all_present()
+        return kind(code, by_states, (False,) * species), kind(last, by_states, (True,) * species)
     assert process.game
+    fitness = fitness_of(process.game, real, 1 / process.initial_size if process.fixed_size else 1.0)
     if not process.fixed_size:
         inverse_K = by_state([1 / K for K in process.environment.capacities], real)
-        fitness = fitness_of(process.game, process.fixed_size, real, 1.0)
         return BirthDeathInterior(fitness, inverse_K), BirthDeathEdge(fitness, inverse_K)
     rules = process.game.rules(process.fixed_size)
-    base = real(rules.base[0]), real(rules.base[1]), real(rules.base[2])
-    coefficients = (
-        fitness_of(process.game, process.fixed_size, real, 1 / process.initial_size),
-        base,
-        real(rules.prey_wins),
-    )
-    return ReplacementInterior(*coefficients), ReplacementEdge(*coefficients)
+    base, prey_wins = tuple(map(real, rules.base)), real(rules.prey_wins)
+    return ReplacementInterior(fitness, base, prey_wins), ReplacementEdge(fitness, base, prey_wins)

@@ -6,33 +6,20 @@ back, stream and all, and so is drawn again later: the times asked for do not ch
 
 import numpy as np
 
+from rpsfix.simulation import kernel
 from rpsfix.simulation.compiler import inlined
 from rpsfix.simulation.games import Game
-from rpsfix.simulation.kernel import (
-    BLOCK,
-    ENVIRONMENT,
-    EVENTS,
-    FINISHED,
-    FIRST,
-    FIRST_TWO,
-    IDLE,
-    SIZE,
-    STARTED,
-    TIME,
-    Workspace,
-    load_state,
-    store_state,
-)
+from rpsfix.simulation.kernel import BLOCK, EVENTS, FINISHED, IDLE, STARTED, TIME
 from rpsfix.simulation.lanes import align_stack, any_lane, load, store, where
 from rpsfix.simulation.steppers import Stepper, either_state, jump, sampled_wait, with_stream
 
-KEPT_ROWS = (FIRST, FIRST_TWO, SIZE, ENVIRONMENT)
+KEPT_ROWS = (kernel.FIRST, kernel.FIRST_TWO, kernel.SIZE, kernel.ENVIRONMENT)
 
 
 @inlined
 def _run_block(game: Game, stepper: Stepper, table: np.ndarray, words: np.ndarray) -> None:
     """The row TIME holds the time that each lane may use, and afterwards the time that it has used."""
-    state, allowed = load_state(table, words), load(table, TIME)
+    state, allowed = kernel.load_state(table, words), load(table, TIME)
     used = events = state.switches
     running = allowed > 0.0
     for _ in range(BLOCK):
@@ -45,7 +32,7 @@ def _run_block(game: Game, stepper: Stepper, table: np.ndarray, words: np.ndarra
         events = where(in_time, events + 1.0, events)
         if not any_lane(in_time):
             break
-    store_state(table, words, state)
+    kernel.store_state(table, words, state)
     store(table, TIME, used)
     store(table, EVENTS, events)
 
@@ -55,7 +42,7 @@ def follow(
     stepper: Stepper,
     runs: np.ndarray,
     seeds: np.ndarray,
-    workspace: Workspace,
+    workspace: kernel.Workspace,
     times: np.ndarray,
     seen: np.ndarray,
     paths: np.ndarray,

@@ -64,6 +64,10 @@ def counts_in(table: np.ndarray) -> np.ndarray:
     return np.diff(table[FIRST : SIZE + 1], axis=0, prepend=0).T.astype(np.int64)
 
 
+def state_in(table: np.ndarray, column: np.intp) -> tuple[np.ndarray, int]:
+    return counts_in(table[:, [column]])[0], int(table[ENVIRONMENT, column])
+
+
 @inlined
 def _load_stream(words: np.ndarray) -> Stream:
     return load(words, 0), load(words, 1), load(words, 2), load(words, 3)

@@ -40,9 +40,8 @@ class LanesType(types.Type):
 
     @property
     def scalar(self) -> Any:
-        return (
-            types.boolean if self.kind == "mask" else getattr(types, _NUMBA_NAMES[self.kind] + str(self.bits))
-        )
+        names = {"real": f"float{self.bits}", "word": f"uint{self.bits}", "mask": "boolean"}
+        return getattr(types, names[self.kind])
 
     @property
     def registers(self) -> int:
@@ -55,9 +54,6 @@ class LanesType(types.Type):
         return ir.VectorType(element, _REGISTER_BITS // self.bits)
 
 
-_NUMBA_NAMES = {"real": "float", "word": "uint"}
-
-
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: LanesType) -> None:
@@ -66,9 +62,8 @@ class _LanesModel(models.PrimitiveModel):
 
 def _splat(builder: Any, register: ir.VectorType, value: Any) -> Any:
     first = builder.insert_element(ir.Constant(register, ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(
-        first, first, ir.Constant(ir.VectorType(ir.IntType(32), register.count), None)
-    )
+    zeros = ir.Constant(ir.VectorType(ir.IntType(32), register.count), None)
+    return builder.shuffle_vector(first, first, zeros)
 
 
 def _per_register(operation: Callable[..., Any], operands: LanesType) -> Callable[..., Any]:
@@ -110,9 +105,7 @@ def _define_operator(
 
 
 def _add(builder: Any, left: Any, right: Any) -> Any:
-    return (
-        builder.add(left, right) if isinstance(left.type.element, ir.IntType) else builder.fadd(left, right)
-    )
+    return (builder.add if isinstance(left.type.element, ir.IntType) else builder.fadd)(left, right)
 
 
 _define_operator(operator.add, _add)
@@ -177,9 +170,7 @@ def as_real(typing: Any, words: Any) -> Any:
 def reinterpret(typing: Any, lanes: Any) -> Any:
     """The same bits, as words if they were reals and as reals if they were words."""
     other = LanesType("word" if lanes.kind == "real" else "real", lanes.bits)
-    return other(lanes), _per_register(
-        lambda builder, register: builder.bitcast(register, other.register), lanes
-    )
+    return other(lanes), _per_register(lambda builder, bits: builder.bitcast(bits, other.register), lanes)
 
 
 @intrinsic
@@ -194,9 +185,8 @@ def widened(typing: Any, lanes: Any) -> Any:
         for register in cgutils.unpack_tuple(builder, arguments[0]):
             for first in (0, count):
                 places = ir.Constant(ir.VectorType(ir.IntType(32), count), list(range(first, first + count)))
-                halves.append(
-                    builder.fpext(builder.shuffle_vector(register, register, places), wide.register)
-                )
+                half = builder.shuffle_vector(register, register, places)
+                halves.append(builder.fpext(half, wide.register))
         return cgutils.pack_array(builder, halves)
 
     return wide(lanes), generate
@@ -224,9 +214,7 @@ def _row_registers(context: Any, builder: Any, table: Any, array: Any, row: Any)
     lanes = _lanes_of(table)
     data = context.make_array(table)(context, builder, array).data
     start = builder.gep(data, [builder.mul(row, row.type(LANES))])
-    starts = [
-        builder.gep(start, [row.type(index * lanes.register.count)]) for index in range(lanes.registers)
-    ]
+    starts = [builder.gep(start, [row.type(lane)]) for lane in range(0, LANES, lanes.register.count)]
     return [builder.bitcast(pointer, lanes.register.as_pointer()) for pointer in starts]
 
 

@@ -108,33 +108,26 @@ class _Group:
         model = games_of(process, real)[0], stepper_of(process.environment, real)
         self._arguments = *model, self.table, seeds, workspace, times, self.seen, self.states
         self._follow = compiled(grid.follow, *model, seeds)
-        self._process, self._workspace, self._watch, self._last_time = (
-            process,
-            workspace,
-            Watch(process),
-            times[-1],
-        )
+        self._process, self._workspace, self._times, self._watch = process, workspace, times, Watch(process)
 
     def advance(self, blocks: int) -> int:
         """Gives the number of times newly passed."""
-        previously = self.seen.sum()
+        before = self.seen.copy()
         self._follow(*self._arguments, blocks)
         if self._process.own:
-            self._look_for_trouble()
-        return int(self.seen.sum() - previously)
+            self._look_for_trouble(self.states[(self.seen == len(self._times)) & (self.seen > before), -1])
+        return int((self.seen - before).sum())
 
-    def _look_for_trouble(self) -> None:
+    def _look_for_trouble(self, ends: np.ndarray) -> None:
+        """In the largest population, and in the runs that have just ended: a faulty rate holds a run."""
         table, occupants = self._workspace.table, self._workspace.occupants
         lane = ((occupants != kernel.IDLE) * table[kernel.SIZE]).argmax()
         if self._watch.is_due() and occupants[lane] != kernel.IDLE:
-            time_left = self._last_time - self.table[kernel.TIME, occupants[lane]]
-            self._watch.look(kernel.counts_in(table)[lane], int(table[kernel.ENVIRONMENT, lane]), time_left)
-        # A run that meets a faulty rate stays there to its last time.
-        ends = self.states[self.seen == self.states.shape[1], -1]
+            time_left = self._times[-1] - self.table[kernel.TIME, occupants[lane]]
+            self._watch.look(*kernel.state_in(table, lane), time_left)
+        ends = ends[ends[:, kernel.SIZE] > 0]
         for state in np.unique(ends[:, -1]):
-            self._process.check_rates(
-                kernel.counts_in(ends[(ends[:, -1] == state) & (ends[:, kernel.SIZE] > 0)].T), state
-            )
+            self._process.check_rates(kernel.counts_in(ends[ends[:, -1] == state].T), state)
 
 
 def _columns(

@@ -11,9 +11,9 @@ from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import process_of
 from rpsfix.model.records import note_arrivals, record_type
 from rpsfix.simulation.compiler import compiled
-from rpsfix.simulation.interrupts import ctrl_c_deferred
 from rpsfix.simulation.reference_rates import Reactions, rates_at, reactions_of
 from rpsfix.simulation.seeds import initial_states, seed_words
+from rpsfix.simulation.threads import ctrl_c_deferred
 from rpsfix.simulation.watch import Watch
 
 _EVENTS_PER_CALL = 500_000  # then Python looks for Ctrl-C
@@ -95,22 +95,15 @@ class Run:
         self.parameters, runs = parameters, range(index, index + 1)
         self._generator = np.random.default_rng(seed_words(parameters, seed, "reference", runs)[:, 0])
         self._process = process = process_of(parameters)
-        environment = process.environment
-        reactions = reactions_of(process)
-        self._model = (
-            reactions,
-            process.changes,
-            np.array(environment.transitions),
-            np.array(environment.longest_stays),
-        )
+        environment, reactions = process.environment, reactions_of(process)
+        switching = np.array(environment.transitions), np.array(environment.longest_stays)
+        self._model = reactions, process.changes, *switching
         self._advance, self._next_look = compiled(_advance, reactions), _EVENTS_PER_CALL
         self._last_time = math.inf if process.until is None else process.until
-        self._states = np.zeros(1, _RUN_STATE)
-        self._states["counts"], self._states["environment"], self._states["phase_left"] = initial_states(
-            parameters, seed, runs
-        )
-        self._states["hazard"] = self._generator.standard_exponential()
-        self.state = self._states[0]
+        self._states = states = np.zeros(1, _RUN_STATE)
+        states["counts"], states["environment"], states["phase_left"] = initial_states(parameters, seed, runs)
+        states["hazard"] = self._generator.standard_exponential()
+        self.state = states[0]
 
     def advance(self, species_left: int, until: float = math.inf) -> bool:
         """Go on until at most `species_left` species remain (True), or to the time `until` (False)."""

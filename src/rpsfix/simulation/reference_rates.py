@@ -51,18 +51,14 @@ def _valid(rate: float) -> float:
 
 
 _CODES = {operation: code for code, operation in enumerate(OPERATIONS)}
-_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _EXP, _LOG, _SQRT, _ABS, _MIN, _MAX, _LESS, _IF_ANY = (
-    _CODES.values()
-)
+_PLUS, _MINUS, _TIMES, _OVER, _POWER, _EXP, _LOG, _SQRT, _ABS, _MIN, _MAX, _LESS, _IF_ANY = _CODES.values()
 
 
 @inlined
 def _operate(code: int, a: float, b: float) -> float:
     """The twin of `OPERATIONS` for single numbers."""
-    if code <= _DIVIDE:
-        return (
-            a + b if code == _ADD else a - b if code == _SUBTRACT else a * b if code == _MULTIPLY else a / b
-        )
+    if code <= _OVER:
+        return a + b if code == _PLUS else a - b if code == _MINUS else a * b if code == _TIMES else a / b
     if code <= _LOG:
         return a**b if code == _POWER else math.exp(a) if code == _EXP else math.log(a)
     if code <= _ABS:
@@ -82,10 +78,8 @@ def reactions_of(process: Process) -> Reactions:
         return _Linear(process.game.rules(process.fixed_size), np.array(process.environment.capacities))
     assert process.own
     program = process.own.program
-    places = [
-        [0, 0, 0, *program.values_in(state), *[0] * len(program.steps)]
-        for state in range(len(process.environment))
-    ]
+    results, states = [0] * len(program.steps), range(len(process.environment))
+    places = [[0, 0, 0, *program.values_in(state), *results] for state in states]
     steps = [(_CODES[operation], a, b) for operation, a, b in program.steps]
     return _Own(np.array(places, float), np.array(steps), np.array(program.outputs), process.fixed_size)
 

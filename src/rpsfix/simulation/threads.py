@@ -1,8 +1,10 @@
-"""Sharing a range of runs among threads, which report progress and stop at Ctrl-C."""
+"""Sharing a range of runs among threads, and stopping them safely at Ctrl-C."""
 
+import contextlib
 import itertools
+import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 
 import numpy as np
@@ -43,3 +45,21 @@ class Team:
             self.done += newly_done
         if self._cancelled.is_set():
             raise CancelledError
+
+
+@contextlib.contextmanager
+def ctrl_c_deferred() -> Iterator[None]:
+    """Hold back Ctrl-C until the block ends."""
+    handler = signal.getsignal(signal.SIGINT)
+    # Only a handler written in Python raises, and only in the main thread.
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received = []
+    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(*received[0])

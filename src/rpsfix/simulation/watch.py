@@ -27,10 +27,7 @@ class Watch:
         process = self._process
         if process.own is None or not counts.any():
             return
-        where, key = (
-            process.own.where(counts.tolist(), state),
-            "replacement" if process.fixed_size else "death",
-        )
+        where = process.own.where(counts.tolist(), state)
         process.check_rates([counts], state)
         if _grows_without_bound(process, counts, time_left):
             cause = f"births outweigh deaths at every size from there up to the limit of {LARGEST_SIZE:g}"
@@ -42,9 +39,8 @@ class Watch:
                 cause = f"species {immortal[0] + 1} and {immortal[1] + 1} never lose their last individual"
             else:
                 return
-            raise InputError(
-                key, f"with these rates no species can ever fix: {cause}. Give until to stop at a time"
-            )
+            cause = f"with these rates no species can ever fix: {cause}. Give until to stop at a time"
+            raise InputError("replacement" if process.fixed_size else "death", cause)
 
     def stuck(self, counts: np.ndarray, state: int) -> NoReturn:
         """For a run whose next jump has no finite time."""

@@ -13,9 +13,9 @@ from rpsfix.support.folders import PACKAGE, cache_folder
 # These warn, refuse, print, estimate costs, share out work or handle files. Digests leave them out.
 CHANGE_NO_NUMBER = (
     *("rpsfix.errors", "rpsfix.notices", "rpsfix.results.printing", "rpsfix.support."),
-    *("rpsfix.inputs.doubts", "rpsfix.inputs.files", "rpsfix.inputs.yaml_text", "rpsfix.exact.threads"),
-    *("rpsfix.simulation.caching", "rpsfix.simulation.cost", "rpsfix.simulation.interrupts"),
-    *("rpsfix.simulation.threads", "rpsfix.simulation.watch"),
+    "rpsfix.exact.threads",
+    *(f"rpsfix.inputs.{name}" for name in ("doubts", "files", "yaml_text")),
+    *(f"rpsfix.simulation.{name}" for name in ("caching", "cost", "threads", "watch")),
 )
 _IMPORT = re.compile(r"^ *from (rpsfix[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
