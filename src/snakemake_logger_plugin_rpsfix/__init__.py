@@ -41,14 +41,11 @@ class LogHandler(LogHandlerBase):
         if self.narrator and event == "job_error":
             # Snakemake tells of each failure again at the end.
             headline = self.narrator.failed(fields["jobid"])
-            return headline and "\n".join(
-                filter(None, [headline, fields["rule_msg"], *map(_end, fields["log"])])
-            )
+            lines = headline, fields["rule_msg"], *map(_end, fields["log"])
+            return headline and "\n".join(filter(None, lines))
         if record.levelno > logging.INFO:
-            repeats_the_command = self.narrator and str(record.msg).startswith(
-                "RuleException:\nCalledProcess"
-            )
-            return "" if repeats_the_command else self.format(record)
+            repeats_the_command = str(record.msg).startswith("RuleException:\nCalledProcess")
+            return "" if self.narrator and repeats_the_command else self.format(record)
         return "" if event or str(record.msg).startswith(_ROUTINE) else self.format(record)
 
 

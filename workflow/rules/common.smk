@@ -7,7 +7,7 @@ from functools import partial
 
 from rpsfix.errors import InputError
 from rpsfix.inputs.overlays import merged, workflow_settings
-from rpsfix.pipeline.interpreter import job_environment
+from rpsfix.pipeline.launch import job_environment
 from rpsfix.pipeline.launch import SETTINGS_VARIABLE, launch_settings
 from rpsfix.pipeline.plan import files
 from rpsfix.pipeline.resources import expected, light, needing

@@ -40,9 +40,8 @@ def passed_on(first: object, words: Sequence[str], cores: str, advice: Mapping[s
         passed.append(flag + equals + word)
     if cores != "all":
         return ["--cores", str(whole_number("cores", cores, 1, MAX_THREADS)), *passed]
-    return (
-        passed if sets_cores or any(map(_sets_cores, filter(None, profiles))) else ["--cores", "all", *passed]
-    )
+    sets_cores = sets_cores or any(map(_sets_cores, filter(None, profiles)))
+    return passed if sets_cores else ["--cores", "all", *passed]
 
 
 def _named(first: str, words: Sequence[str], advice: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -65,9 +65,8 @@ def _run_study(file: Path, output: Path, options: Sequence[str]) -> None:
         from rpsfix.studies.table import unsolved_text
 
         csv = output / table.outputs["csv"]
-        click.echo(
-            f"{'Already up to date' if written() == before else 'Table and plot'}: {csv}, .png and .pdf"
-        )
+        what = "Already up to date" if written() == before else "Table and plot"
+        click.echo(f"{what}: {csv}, .png and .pdf")
         tell(unsolved_text(pd.read_csv(csv, dtype=str)) if table.study.solves else "")
 
 

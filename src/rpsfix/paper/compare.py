@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 from rpsfix.errors import InputError
 from rpsfix.paper.matching import chances_of, comparable, is_solved, matched
-from rpsfix.pipeline.checkout import git
+from rpsfix.pipeline.provenance import git
 from rpsfix.results.tables.methods import EXACT
 from rpsfix.results.tables.tidy import FIGURE_COLUMNS, NUMBER_COLUMNS, read_table
 from rpsfix.support.folders import project_root

@@ -1,11 +1,13 @@
 """Which points are computed together, so that none is computed twice."""
 
 import functools
+import itertools
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from rpsfix.model.parameters import Parameters
@@ -24,6 +26,7 @@ class Batch:
     recipe: Recipe
     runs: int = 0  # that are wanted of each point
     stored_runs: int = 0
+    threads: int = 1
 
     def job(self, **more: Any) -> str:
         return job_text(self.recipe | more | {"points": [point.as_dict() for point in self.points]})
@@ -44,13 +47,31 @@ class Request:
     runs: int = 0
 
 
-def stored_batch(
-    key: str, points: list[Parameters], recipes: Iterable[Recipe], runs: int = 0
-) -> Batch | None:
+class Store:
+    """The batches of one kind, and their files. `wildcards` are those of `pattern`."""
+
+    files: str  # their pattern, in the folder of results
+
+    def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
+        self.pattern = str(Path(results, self.files))
+        self.log = str(Path(results, "logs", self.files).with_suffix(".log"))
+        self._folder = Path(on_disk(str(Path(results, Path(self.files).parts[0]))))
+        self._longest_seconds = longest_seconds
+        self._batches: dict[str, Batch] = {}
+
+    def batch(self, wildcards: Any) -> Batch:
+        return self._batches[wildcards.batch]
+
+    def _cover(self, requests: list[Request], stored: Iterable[Batch]) -> dict[str, list[Batch]]:
+        behind = cover(requests, stored)
+        self._batches |= {batch.key: batch for own in behind.values() for batch in own}
+        return behind
+
+
+def stored_batches(key: str, points: list[Parameters], recipes: list[Recipe], runs: int = 0) -> list[Batch]:
     """What a file holds, if one of the recipes made it."""
-    name = key.rpartition("-")[0]
-    recipe = next((recipe for recipe in recipes if _key(name, points, recipe) == key), None)
-    return None if recipe is None else Batch(key, points, recipe, stored_runs=runs)
+    made_by = (recipe for recipe in recipes if _key(key.rpartition("-")[0], points, recipe) == key)
+    return [Batch(key, points, recipe, stored_runs=runs) for recipe in itertools.islice(made_by, 1)]
 
 
 def cover(requests: list[Request], stored: Iterable[Batch]) -> dict[str, list[Batch]]:

@@ -13,7 +13,6 @@ import os
 import shlex
 import sys
 import tempfile
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -63,12 +62,10 @@ def solve(job: Job) -> None:
     """A batch of solutions. A refused point is stored with the reason, and spoils no other."""
     from rpsfix.results.tables.solutions import write_solutions
 
-    solutions = {}
+    solutions, tolerance, times = {}, job.description["tolerance"], job.description["times"]
     for point in job.points():
         try:
-            solutions[point] = job.call(
-                "solve", point, job.description["tolerance"], times_for(point, job.description["times"])
-            )
+            solutions[point] = job.call("solve", point, tolerance, times_for(point, times))
         except InputError as refusal:
             print(f"Not solved: {identity_of(point)}: {refusal}", file=sys.stderr)
             solutions[point] = refusal
@@ -96,29 +93,21 @@ def write(job: Job) -> None:
     job.call("write", job.inputs, job.outputs, job.description["settings"])
 
 
-_ACTIONS: dict[str, Callable[[Job], None]] = {
-    one.__name__: one for one in (simulate, solve, tabulate, draw, write)
-}
+_ACTIONS = {action.__name__: action for action in (simulate, solve, tabulate, draw, write)}
 
 
-def run(action: str, job: Job) -> None:
-    stamp = job.outputs.get("stamp")
-    if stamp is not None:
-        # The outputs are about to be replaced, so no earlier stamp describes them.
-        for outdated in stamp.parent.glob("*.stamp"):
-            outdated.unlink()
-    _ACTIONS[action](job)
-    if stamp is not None:
-        made = [path for path in job.outputs.values() if path != stamp]
-        write_record(stamp, made, job={"module": job.module, **job.description})
-
-
-def _job_from(arguments: list[str], description: dict[str, Any]) -> Job:
-    _, module, threads, _, *paths = arguments
+def run(arguments: list[str], description: dict[str, Any]) -> None:
+    action, module, threads, _, *paths = arguments
     border = paths.index("@")
-    inputs = [Path(path) for path in paths[:border] if not path.endswith(".stamp")]
+    inputs = [Path(path) for path in dict.fromkeys(paths[:border]) if not path.endswith(".stamp")]
     outputs = {Path(path).suffix[1:]: Path(path) for path in paths[border + 1 :]}
-    return Job(module, int(threads), list(dict.fromkeys(inputs)), outputs, description)
+    stamp = outputs.pop("stamp", None)
+    # The outputs are about to be replaced, so no earlier stamp describes them.
+    for outdated in stamp.parent.glob("*.stamp") if stamp else ():
+        outdated.unlink()
+    _ACTIONS[action](Job(module, int(threads), inputs, outputs, description))
+    if stamp:
+        write_record(stamp, outputs.values(), job={"module": module, **description})
 
 
 def _save(arguments: list[str], description: dict[str, Any]) -> None:
@@ -137,12 +126,11 @@ def main() -> None:
         # A folder of our own also keeps a personal matplotlibrc out of the figures.
         os.environ["MPLCONFIGDIR"] = str(cache_folder("matplotlib") or scratch)
         if len(sys.argv) == 2:  # errors go through, to the debugger
-            arguments, description = json.loads(Path(sys.argv[1]).read_text())
-            return run(arguments[0], _job_from(arguments, description))
+            return run(*json.loads(Path(sys.argv[1]).read_text()))
         try:
             arguments, description = sys.argv[1:], json.load(sys.stdin)
             _save(arguments, description)
-            run(arguments[0], _job_from(arguments, description))
+            run(arguments, description)
         except (InputError, OSError) as error:
             sys.exit(f"Error: {error}")
 

@@ -1,5 +1,6 @@
-"""Runs the packaged workflow in a folder of the user's choice."""
+"""Runs the packaged workflow in a folder of the user's choice, and its jobs with this package."""
 
+import contextlib
 import json
 import os
 import sys
@@ -10,7 +11,8 @@ from urllib.parse import quote, unquote
 
 from rpsfix.errors import InputError
 from rpsfix.pipeline.processes import run_to_the_end
-from rpsfix.support.folders import cache_folder, project_root
+from rpsfix.support.digests import digest_of
+from rpsfix.support.folders import PACKAGE, cache_folder, project_root
 
 # Carries the command's settings, which the user's own --configfile or --config would displace as an option.
 SETTINGS_VARIABLE = "RPSFIX_SETTINGS"
@@ -46,3 +48,15 @@ def launch_settings() -> tuple[dict[str, Any], dict[str, Any], Path]:
     """For the workflow: `defaults`, `fixed`, and the folder in which the user names study files."""
     defaults, fixed, origin = json.loads(unquote(os.environ.get(SETTINGS_VARIABLE, '[{}, {}, ""]')))
     return defaults, fixed, Path(origin)
+
+
+def job_environment(with_conda: bool) -> dict[str, str]:
+    """Snakemake removes PYTHONPATH from conda jobs, so it travels under another name."""
+    if not with_conda:
+        return {"RPSFIX_PYTHON": sys.executable, "RPSFIX_PATH": os.environ.get("PYTHONPATH", "")}
+    # A folder with this package alone: its neighbours in site-packages must not hide the environment's.
+    folder = Path(".snakemake", f"rpsfix-path-{digest_of(str(PACKAGE))}").resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    with contextlib.suppress(FileExistsError):
+        (folder / "rpsfix").symlink_to(PACKAGE)
+    return {"RPSFIX_PYTHON": "python", "RPSFIX_PATH": str(folder)}

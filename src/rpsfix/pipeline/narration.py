@@ -32,9 +32,8 @@ class Narrator:
         self._done, self._taken, self._expected = 0.0, float(_TRUST), float(_TRUST)
         # For each unfinished task, the time from its start to the end of the run, however many cores help.
         self._chains: dict[int, float] = {}
-        for number in graphlib.TopologicalSorter(
-            {n: one.needed_by for n, one in tasks.items()}
-        ).static_order():
+        later_first = graphlib.TopologicalSorter({number: task.needed_by for number, task in tasks.items()})
+        for number in later_first.static_order():
             task = tasks[number]
             later = max((self._chains[other] for other in task.needed_by), default=0)
             self._chains[number] = task.seconds / task.threads + later
@@ -59,9 +58,8 @@ class Narrator:
         if number not in self._chains:
             return ""
         self._starts[number] = time.monotonic()
-        progress = (
-            f"[{self._done / self._total:4.0%}, {self._hedge('about')} {_roughly(self.seconds_left())} left]"
-        )
+        left = f"{self._hedge('about')} {_roughly(self.seconds_left())} left"
+        progress = f"[{self._done / self._total:4.0%}, {left}]"
         return f"{progress:26} {self._tasks[number].words}"
 
     def finished(self, number: int) -> None:

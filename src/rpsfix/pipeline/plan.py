@@ -46,9 +46,7 @@ class Plan:
         """The paper's sets, or those of all studies. Sets that are added together share their points."""
         self.sets |= sets
         for method, store in self._stores.items():
-            self._batches |= store.add(
-                {key: points for key, points in sets.items() if points.method == method}
-            )
+            self._batches |= store.add({key: one for key, one in sets.items() if one.method == method})
 
     def files_of(self, key: str, wildcards: Any = None) -> list[str]:
         """The shards or the solutions behind a set. Sizing new shards takes trial runs, so rules ask late."""
@@ -71,9 +69,8 @@ class Plan:
         """`sets` are keys of the sets that it reads, and `after` the stamps of the steps that it reads."""
         read = {key: self.sets[key] for key in sets}
         description = {"settings": settings, "sets": [asdict(points) for points in read.values()]}
-        recipes = [
-            self._stores[one.method].recipe(one) for one in read.values() if one.method in self._stores
-        ]
+        stores = self._stores
+        recipes = [stores[one.method].recipe(one) for one in read.values() if one.method in stores]
         earlier = [Path(stamp).name for stamp in after]
         digest = digest_of(description, recipes, source_digest(module), list(outputs), earlier)
         area, first_output = module.split(".")[-2], Path(outputs[0]).name

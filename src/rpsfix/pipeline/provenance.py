@@ -3,13 +3,15 @@
 import hashlib
 import json
 import platform
+import subprocess
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from rpsfix.pipeline.checkout import git
 from rpsfix.support.atomic import write_text
+from rpsfix.support.folders import project_root
 
 _PACKAGES = ("rpsfix", "snakemake", "numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "pydantic")
 
@@ -33,10 +35,9 @@ def _commit() -> dict[str, Any]:
         changes = git("status", "--porcelain", "--", "src", "workflow", "Snakefile")
         return {"commit": head.strip(), "uncommitted_changes": bool(changes)}
     # pip notes the commit when it installs from a repository.
-    try:
+    origin = {}
+    with suppress(metadata.PackageNotFoundError):
         origin = json.loads(metadata.distribution("rpsfix").read_text("direct_url.json") or "{}")
-    except metadata.PackageNotFoundError:
-        origin = {}
     return {"commit": origin.get("vcs_info", {}).get("commit_id"), "uncommitted_changes": None}
 
 
@@ -45,3 +46,12 @@ def _version(package: str) -> str | None:
         return metadata.version(package)
     except metadata.PackageNotFoundError:
         return None
+
+
+def git(*arguments: str) -> str | None:
+    """The output of git in the project's checkout, or None where there is no such thing."""
+    if (project_root() / ".git").exists():
+        with suppress(OSError, subprocess.CalledProcessError):
+            command = ["git", "--no-optional-locks", *arguments]
+            return subprocess.check_output(command, cwd=project_root(), stderr=subprocess.DEVNULL).decode()
+    return None

@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
-from rpsfix.errors import InputError
-from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
+from rpsfix.errors import InputError, require
+from rpsfix.pipeline.batches import Batch, Recipe, Request, Store, stored_batches
 from rpsfix.pipeline.resources import planned_seconds
 from rpsfix.results.store import Shard
 from rpsfix.results.tables.point_set import PointSet
@@ -25,78 +25,55 @@ _MAX_THREADS, _MAX_POINTS = 8, 60
 _MAX_SHARDS = 20_000
 
 
-class Shards:
-    """`wildcards` are those of `pattern`. `on_disk` says where a path of the workflow really is."""
-
-    module = "rpsfix.simulation.ensemble"
-
-    def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
-        self.pattern = str(Path(results, "ensembles/{batch}/{first}-{stop}.npz"))
-        self.log = str(Path(results, "logs/ensembles/{batch}/{first}-{stop}.log"))
-        self._folder = Path(on_disk(str(Path(results, "ensembles"))))
-        self._longest_seconds = longest_seconds
-        self._sweeps: dict[str, Batch] = {}
-        self._threads: dict[str, int] = {}
-        self._sizes: dict[str, int] = {}
+class Shards(Store):
+    module, files = "rpsfix.simulation.ensemble", "ensembles/{batch}/{first}-{stop}.npz"
 
     def recipe(self, points: PointSet) -> Recipe:
-        return {
-            "code": source_digest(self.module),
-            "seed": points.seed,
-            "sampled_times": points.sampled_times,
-        }
+        code = source_digest(self.module)
+        return {"code": code, "seed": points.seed, "sampled_times": points.sampled_times}
 
     def add(self, sets: Mapping[str, PointSet]) -> dict[str, list[Batch]]:
         """The sweeps behind each set."""
         recipes = {owner: self.recipe(points) for owner, points in sets.items()}
-        requests = [
-            request for owner, points in sets.items() for request in _requests(owner, points, recipes[owner])
-        ]
-        behind = cover(requests, self._stored(list(recipes.values())))
-        sweeps = {sweep.key: sweep for own in behind.values() for sweep in own}
-        self._sweeps |= sweeps
-        # Jobs get more threads only if they are few.
-        self._threads |= {key: max(1, _MAX_THREADS // len(sweeps)) for key in sweeps}
-        if sum(sweep.runs for sweep in sweeps.values()) <= _MAX_SHARDS * _MIN_RUNS:
-            return behind  # without the trial runs that it takes to count the shards
-        count = sum(math.ceil(sweep.runs / self._size(sweep)) for sweep in sweeps.values())
-        if count > _MAX_SHARDS:
+        requests = [request for owner in sets for request in _requests(owner, sets[owner], recipes[owner])]
+        behind = self._cover(requests, self._stored(list(recipes.values())))
+        sweeps = {sweep.key: sweep for own in behind.values() for sweep in own}.values()
+        for sweep in sweeps:
+            sweep.threads = max(1, _MAX_THREADS // len(sweeps))  # jobs get more only if they are few
+        # Counting the shards takes trial runs, so it is done only if there can be too many.
+        if sum(sweep.runs for sweep in sweeps) > _MAX_SHARDS * _MIN_RUNS:
+            count = sum(math.ceil(sweep.runs / self._size(sweep)) for sweep in sweeps)
             cause = f"would take {count:,} simulation jobs, and the limit is {_MAX_SHARDS:,}"
-            raise InputError("runs", f"{cause}; ask for fewer runs or points, or raise shard_minutes")
+            advice = "ask for fewer runs or points, or raise shard_minutes"
+            require(count <= _MAX_SHARDS, "runs", f"{cause}; {advice}")
         return behind
 
     def paths(self, sweep: Batch, runs: int) -> list[str]:
         """Files that cover the first `runs` runs. Those on disk are kept, whatever size they were given."""
-        stored, paths, first = self._stored_ranges(sweep.key), [], 0
+        stored, paths, first, size = self._stored_ranges(sweep.key), [], 0, 0
         while first < min(runs, sweep.runs):
-            stop = stored.get(first) or self._end_of_shard(sweep, first)
+            size = size or (0 if first in stored else self._size(sweep))
+            stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
             paths.append(self.pattern.format(batch=sweep.key, first=first, stop=stop))
             first = stop
         return paths
-
-    def batch(self, wildcards: Any) -> Batch:
-        return self._sweeps[wildcards.batch]
 
     def job(self, wildcards: Any) -> str:
         return self.batch(wildcards).job(runs=[int(wildcards.first), int(wildcards.stop)])
 
     def threads(self, wildcards: Any) -> int:
-        return self._threads[wildcards.batch]
+        return self.batch(wildcards).threads
 
     def cost(self, wildcards: Any) -> Cost:
         return _START + _cost(self.batch(wildcards), int(wildcards.stop) - int(wildcards.first))
 
-    def _end_of_shard(self, sweep: Batch, first: int) -> int:
-        size = self._size(sweep)
-        return min((first // size + 1) * size, sweep.runs)
-
     def _size(self, sweep: Batch) -> int:
+        """The runs in a new shard: 1, 2 or 5 times a power of ten."""
         if sweep.runs <= _MIN_RUNS:
             return _MIN_RUNS
-        if sweep.key not in self._sizes:
-            fitting = self._longest_seconds * _MAX_RUNS / (planned_seconds(_cost(sweep, _MAX_RUNS)) or 1)
-            self._sizes[sweep.key] = _round_down(min(max(fitting, _MIN_RUNS), _MAX_RUNS))
-        return self._sizes[sweep.key]
+        fitting = self._longest_seconds * _MAX_RUNS / (planned_seconds(_cost(sweep, _MAX_RUNS)) or 1)
+        sizes = (factor * 10**power for power in range(7) for factor in (1, 2, 5))
+        return max(size for size in sizes if size <= min(max(fitting, _MIN_RUNS), _MAX_RUNS))
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for folder in self._folder.glob("*") if recipes else []:
@@ -104,13 +81,10 @@ class Shards:
             while runs in ranges:
                 runs = ranges[runs]
             for first, stop in ranges.items():
-                try:
+                with suppress(InputError):  # the table that reads it will say what is wrong
                     points = Shard(folder / f"{first}-{stop}.npz").points
-                except InputError:
-                    continue  # the table that reads it will say what is wrong
-                if sweep := stored_batch(folder.name, points, recipes, runs):
-                    yield sweep
-                break
+                    yield from stored_batches(folder.name, points, recipes, runs)
+                    break
 
     def _stored_ranges(self, key: str) -> dict[int, int]:
         """For each first run, the end of the longest shard on disk."""
@@ -138,9 +112,3 @@ def _cost(sweep: Batch, runs: int) -> Cost:
         min(max(sweep.runs // _RUNS_PER_TRIAL + 1, 3), _MOST_TRIALS),
     )
     return total(sweep.points, lambda point: unless_refused(ensemble_cost, point, runs, sampled), most)
-
-
-def _round_down(runs: float) -> int:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10 ** math.floor(math.log10(runs))
-    return int(max(factor * power for factor in (1, 2, 5) if factor * power <= runs))

@@ -1,14 +1,14 @@
 """Solutions in the plan. One job solves a batch of neighbouring points, which share much of the work."""
 
 import functools
-from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from rpsfix.errors import InputError
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.validation import times_for
-from rpsfix.pipeline.batches import Batch, Recipe, Request, cover, stored_batch
+from rpsfix.pipeline.batches import Batch, Recipe, Request, Store, stored_batches
 from rpsfix.results.tables.point_set import PointSet
 from rpsfix.results.tables.solutions import read_solutions
 from rpsfix.support.cost import Cost
@@ -21,17 +21,8 @@ _START = Cost(1.0)
 Times = tuple[float, ...] | None
 
 
-class Solutions:
-    """`wildcards` are those of `pattern`. `on_disk` says where a path of the workflow really is."""
-
-    module = "rpsfix.exact.solve"
-
-    def __init__(self, results: str, longest_seconds: float, on_disk: Callable[[str], str]) -> None:
-        self.pattern = str(Path(results, "solutions/{batch}.json"))
-        self.log = str(Path(results, "logs/solutions/{batch}.log"))
-        self._folder = Path(on_disk(str(Path(results, "solutions"))))
-        self._longest_seconds = longest_seconds
-        self._batches: dict[str, Batch] = {}
+class Solutions(Store):
+    module, files = "rpsfix.exact.solve", "solutions/{batch}.json"
 
     def recipe(self, points: PointSet) -> Recipe:
         return {"code": source_digest(self.module), "tolerance": points.tolerance, "times": points.times}
@@ -45,15 +36,10 @@ class Solutions:
             solved = {point for batch in stored if batch.recipe == recipes[owner] for point in batch.points}
             parts = [points.points] if solved.issuperset(points.points) else self._parts(points)
             requests += [Request(owner, points.name, part, recipes[owner]) for part in parts]
-        behind = cover(requests, stored)
-        self._batches |= {batch.key: batch for own in behind.values() for batch in own}
-        return behind
+        return self._cover(requests, stored)
 
     def paths(self, batch: Batch, runs: int) -> list[str]:
         return [self.pattern.format(batch=batch.key)]
-
-    def batch(self, wildcards: Any) -> Batch:
-        return self._batches[wildcards.batch]
 
     def job(self, wildcards: Any) -> str:
         return self.batch(wildcards).job()
@@ -76,12 +62,8 @@ class Solutions:
 
     def _stored(self, recipes: list[Recipe]) -> Iterator[Batch]:
         for path in self._folder.glob("*.json") if recipes else []:
-            try:
-                points = list(read_solutions(path))
-            except (InputError, OSError):
-                continue  # the table that reads it will say what is wrong
-            if batch := stored_batch(path.stem, points, recipes):
-                yield batch
+            with suppress(InputError, OSError):  # the table that reads it will say what is wrong
+                yield from stored_batches(path.stem, list(read_solutions(path)), recipes)
 
 
 def _accuracy(recipe: Recipe) -> tuple[float, Times]:
