@@ -104,8 +104,14 @@ def test_the_law_of_the_size_takes_any_number_of_values_of_K():
 
 
 @pytest.mark.parametrize(
-    "options", [{"self_play": False}, {"s": None, "environment": {"s": [0, 1]}, "nu": 1}]
+    ("options", "key"),
+    [
+        ({"self_play": False}, "self_play"),
+        ({"environment": {"s": [0, 1]}, "nu": 1}, "environment"),
+        ({"payoff": "0,a;-a,0", "environment": {"a": [0, 1]}, "nu": 1}, "payoff"),
+        ({"death": "N/K"}, "death"),
+    ],
 )
-def test_the_law_of_the_size_says_that_it_cannot_serve_own_rates(options):
-    with pytest.raises(rpsfix.InputError, match="sample_paths"):
-        rpsfix.size_distribution(K=10, payoff=[[0, 1], [-1, 0]], **options)
+def test_the_law_of_the_size_says_that_it_cannot_serve_own_rates(options, key):
+    with pytest.raises(rpsfix.InputError, match=f"^{key}: .*sample_paths"):
+        rpsfix.size_distribution(**{"K": 10, "payoff": [[0, 1], [-1, 0]], **options})

@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from rpsfix.errors import InputError
+from rpsfix.errors import InputError, require
 from rpsfix.inputs.paths import user_path
 from rpsfix.inputs.ranges import time_list
 from rpsfix.inputs.seeds import seed_from
 from rpsfix.inputs.values import MAX_THREADS, TOLERANCE, run_count, tolerance_value, whole_number
+from rpsfix.model.game import is_linear
 from rpsfix.model.options import ModelOptions, Number, Numbers
+from rpsfix.model.own_options import named_values
 from rpsfix.model.parameters import RATES, Parameters
 from rpsfix.model.validation import parameters_from, times_for
 from rpsfix.notices import advice, announce, tell
@@ -119,21 +121,20 @@ def size_distribution(**options: Unpack[ModelOptions]) -> np.ndarray:
     """
     from rpsfix.exact.size import quasi_stationary_sizes
 
+    cause = "with own rates the size is no Markov chain of its own; sample_paths gives its law"
     for key in RATES:
-        if options.get(key) is not None:
-            raise InputError(
-                key, "with own rates the size is no Markov chain of its own; sample_paths gives its law"
-            )
+        require(options.get(key) is None, key, cause)
+    require("s" not in named_values("environment", options.get("environment")), "environment", cause)
     game = {"r": (1, 1, 1)} if options.get("payoff") is None else {}
-    return quasi_stationary_sizes(parameters_from({"s": 0, **game, **options}))
+    parameters = parameters_from({"s": 0, **game, **options})
+    require(is_linear(parameters), "payoff" if parameters.self_play else "self_play", cause)
+    return quasi_stationary_sizes(parameters)
 
 
 def load_ensemble(path: str | Path) -> list[SimulationResult]:
     """Read a stored shard, or the folder of a sweep. Each point gives one result, with its records."""
     seed, points = read_ensemble(user_path("path", path))
     return [
-        Tally([point.records], times_for(point.parameters, None)).result(
-            point.parameters, seed, events=point.events, seconds=point.seconds, records=point.records
-        )
-        for point in points
+        Tally([records], times_for(parameters, None)).result(parameters, seed, events, seconds, records)
+        for parameters, records, events, seconds in points
     ]

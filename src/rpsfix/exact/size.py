@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rpsfix.errors import InputError
+from rpsfix.errors import InputError, require
 from rpsfix.exact.lattice.cutoff import further
 from rpsfix.exact.lattice.elimination import Elimination
 from rpsfix.exact.lattice.jumps import Jumps
@@ -20,11 +20,7 @@ _GIVEN, _COMPUTED = 1e-10, 1e-24
 def size_chain(parameters: Parameters) -> tuple[Jumps, np.ndarray]:
     """The jumps, and the rates of extinction. State `(N - 1) * levels + e` is N in K_e."""
     process = process_of(parameters)
-    if process.game is None:
-        cause = (
-            "the law of the size is solved only if the rates are those of a zero-sum game and just K switches"
-        )
-        raise InputError("model", f"{cause}; sample_paths gives it for any rates")
+    assert process.game
     environment, selection = process.environment, process.game.selection
     zero_sum = np.abs(selection + selection.T).max() < 1e-15  # so the mean fitness is always 1
     for key, holds, cause in (
@@ -34,8 +30,7 @@ def size_chain(parameters: Parameters) -> tuple[Jumps, np.ndarray]:
         ("period", not environment.phase_lengths, "a periodic environment has no quasi-stationary law"),
         ("K", process.peak <= _MAX_CAPACITY, f"K+ must not exceed {_MAX_CAPACITY:,}"),
     ):
-        if not holds:
-            raise InputError(key, cause)
+        require(holds, key, cause)
     sizes = np.arange(1, _last_size(process, _COMPUTED) + 1)[:, None]
     births, deaths = np.broadcast_arrays(sizes * (sizes < len(sizes)), sizes**2 / environment.capacities)
     rates = np.array([births, deaths * (sizes > 1)])

@@ -5,9 +5,8 @@ import json
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,8 +20,7 @@ _REMEDY = "Delete the file and run the workflow again, which simulates it anew."
 _APART = "Load the two separately."
 
 
-@dataclass(frozen=True)
-class StoredPoint:
+class StoredPoint(NamedTuple):
     parameters: Parameters
     records: np.ndarray
     events: int
