@@ -3,9 +3,9 @@
 import numpy as np
 
 from rpsfix.exact.lattice.chain import DIGITS_NEEDED, SMALLEST, Chain, Quality
-from rpsfix.exact.lattice.faces import INTERIOR, Present
+from rpsfix.exact.lattice.faces import INTERIOR, Flow, Present
 from rpsfix.exact.lattice.logarithms import as_floats
-from rpsfix.exact.terms import ByStart
+from rpsfix.exact.terms import EDGES, ByStart
 
 
 def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
@@ -19,19 +19,7 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
     slip = cut_off = 0.0
     for present in reversed(chain.transient):
         face, solver, flows = chain.faces[present], chain.solver(present), chain.links[present].flows
-        if present == INTERIOR:
-            rewards = [
-                np.add(
-                    *(
-                        flow.earnings(chances[edge][species])
-                        for edge, flow in flows.items()
-                        if species in edge
-                    )
-                )
-                for species in present
-            ]
-        else:
-            rewards = chain.winning_rates(present)
+        rewards = _arriving(flows, chances) if present == INTERIOR else chain.winning_rates(present)
         rows = face.sizes == size
         sources = [] if chain.process.fixed_size else [laws[present]]
         times, totals = chain.solve(solver, sources, rewards)
@@ -40,9 +28,8 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
         cut_off = max([cut_off, *(chain.at_cutoff(present, spent)[1] for spent in times)])
         counts.append(face.counts[rows])
         fixation.append(np.zeros((rows.sum(), 3)))
-        fixation[-1][:, present] = np.transpose(
-            [face.by_level(as_floats(total))[rows] @ first for total in totals]
-        )
+        for species, total in chances[present].items():
+            fixation[-1][:, species] = face.by_level(as_floats(total))[rows] @ first
 
     starts, found = np.concatenate(counts), np.concatenate(fixation)
     quality = chain.judge(np.max([slip, np.abs(found.sum(axis=1) - 1).max()]), cut_off, found.copy())
@@ -52,3 +39,8 @@ def solve_backward(chain: Chain) -> tuple[ByStart, Quality]:
     order = np.lexsort(starts.T[::-1])
     quality = quality._replace(rarest=rarest, underflow=chain.underflows(rarest))
     return (starts[order], np.minimum(found[order], 1), quality.error), quality
+
+
+def _arriving(flows: dict[Present, Flow], chances: dict[Present, dict[int, np.ndarray]]) -> list[np.ndarray]:
+    """For each species, the rate of reaching one of its two edges, times its chance of winning there."""
+    return [np.add(*(flows[e].earnings(chances[e][i]) for e in EDGES if i in e)) for i in INTERIOR]

@@ -56,10 +56,8 @@ class Chain:
         self.edges: list[Present] = [edge for edge in EDGES if any(set(edge) <= some for some in alive)]
         self.has_interior = set(INTERIOR) in alive
         self.transient = [INTERIOR] * self.has_interior + self.edges
-        self.faces = {
-            present: Face(task.process, present, method.cutoff)
-            for present in (INTERIOR, *EDGES, *self.corners)
-        }
+        every = INTERIOR, *EDGES, *self.corners
+        self.faces = {present: Face(task.process, present, method.cutoff) for present in every}
         for highest in [INTERIOR] if self.has_interior else self.edges:
             self.faces[highest] = pruned(self.faces[highest], method.budget)
         self.links = {

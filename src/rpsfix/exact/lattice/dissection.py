@@ -52,8 +52,7 @@ class Dissection:
 
     def upper_half(self, depth: int) -> int:
         """The position of an upper half of this depth, from the corner of the whole."""
-        axis = self._axes[depth - 1]
-        return int(self._widths[depth][axis] * self.strides[axis]) if depth else 0
+        return int((self._widths[depth] * self.strides)[self._axes[depth - 1]]) if depth else 0
 
     def parts(self, most_sites: int) -> Iterator[tuple[list[Step], int]]:
         """In the order of removal: whole pieces, and cuts with the number of earlier parts that they join."""

@@ -114,16 +114,10 @@ class Elimination:
         else:
             raise OverflowError
         detours = boxes.add_detours(entering @ onward, _BORDER, _BORDER)
-        positions, lower, upper = (
-            boxes.positions[_BORDER],
-            slice(step.lower_halves),
-            slice(step.lower_halves, None),
-        )
-        sides = (lower, 0), (upper, self._dissection.upper_half(step.depth) if step.depth else 0)
-        halves = [_Detours(step.parents[side], positions + shift, detours[side]) for side, shift in sides]
-        return Fronts(removed, border, times, onward, entering), [
-            half for half in halves if len(half.parents)
-        ]
+        positions, shift = boxes.positions[_BORDER], self._dissection.upper_half(step.depth)
+        sides = (slice(step.lower_halves), positions), (slice(step.lower_halves, None), positions + shift)
+        halves = [_Detours(step.parents[side], at, detours[side]) for side, at in sides if len(detours[side])]
+        return Fronts(removed, border, times, onward, entering), halves
 
 
 class _Boxes:
@@ -138,12 +132,9 @@ class _Boxes:
             self.positions.append(positions[used])
             self._orders.append(positions[used].argsort())
             self._sites.append(sites := sites[:, used].astype(np.intp))
-            self.states.append(
-                (sites[..., None] * jumps.levels + np.arange(jumps.levels)).reshape(len(sites), -1)
-            )
-        self._stretches = [
-            [self._stretch(half.border, part) for part in (_REMOVED, _BORDER)] for half in halves
-        ]
+            states = sites[..., None] * jumps.levels + np.arange(jumps.levels)
+            self.states.append(states.reshape(len(sites), -1))
+        self._stretches = [[self._stretch(one.border, at) for at in (_REMOVED, _BORDER)] for one in halves]
 
     def direct_rates(self, origin: int, target: int) -> np.ndarray:
         sites, levels = self._sites[origin], np.arange(self._jumps.levels)
@@ -161,9 +152,8 @@ class _Boxes:
         for half, stretches in zip(self._halves, self._stretches, strict=True):
             whole = len(half.parents) == len(rates)
             into = rates if whole else rates[half.parents]
-            for (old_rows, rows), (old_columns, columns) in itertools.product(
-                stretches[origin], stretches[target]
-            ):
+            blocks = itertools.product(stretches[origin], stretches[target])
+            for (old_rows, rows), (old_columns, columns) in blocks:
                 if not isinstance(rows, slice) and not isinstance(columns, slice):
                     old_rows, rows = old_rows[:, None], rows[:, None]
                 into[:, rows, columns] += half.rates[:, old_rows, old_columns]
@@ -180,7 +170,7 @@ class _Boxes:
         found = np.flatnonzero(known[nearest] == positions)
         return found, nearest[found]
 
-    def _stretch(self, border: np.ndarray, part: int) -> list[tuple[Any, Any]]:
+    def _stretch(self, border: np.ndarray, part: int) -> list[Any]:
         """Pairs of indices, of states on the border of a half and in this part. Slices are the quickest."""
         old, new = self._find(border, part)
         levels = self._jumps.levels
@@ -189,10 +179,4 @@ class _Boxes:
             old, new = ((sites[:, None] * levels + np.arange(levels)).ravel() for sites in (old, new))
             return [(old, new)]
         stretches = itertools.pairwise([0, *breaks.tolist(), len(old)] if len(old) else [])
-        return [
-            (
-                slice(old[a] * levels, (old[b - 1] + 1) * levels),
-                slice(new[a] * levels, (new[b - 1] + 1) * levels),
-            )
-            for a, b in stretches
-        ]
+        return [[slice(at[a] * levels, (at[b - 1] + 1) * levels) for at in (old, new)] for a, b in stretches]

@@ -85,19 +85,14 @@ class Face:
 
     @property
     def starts(self) -> list[Start]:
-        return [
-            start for start in self.process.starts if set(np.flatnonzero(start.counts)) == set(self.present)
-        ]
+        return [one for one in self.process.starts if set(np.flatnonzero(one.counts)) == set(self.present)]
 
     @property
     def sites(self) -> int:
         """How many there are, or a few more in a region. They are not listed for this."""
         whole = math.comb(self.cutoff - self.process.fixed_size, self.dimensions)
-        return (
-            min(whole, int(self.region.kept.sum()) * self.region.width**self.dimensions)
-            if self.region
-            else whole
-        )
+        kept = int(self.region.kept.sum()) * self.region.width**self.dimensions if self.region else whole
+        return min(whole, kept)
 
     def __len__(self) -> int:
         return (len(self.counts) if self.region else self.sites) * self.levels
@@ -112,9 +107,8 @@ class Face:
         if self.region:
             corners = np.argwhere(self.region.kept).T.astype(np.int32) * self.region.width + 1
             within = np.indices((self.region.width,) * self.dimensions, np.int32)
-            every = (corners[:, :, None] + within.reshape(self.dimensions, 1, -1)).reshape(
-                self.dimensions, -1
-            )
+            every = corners[:, :, None] + within.reshape(self.dimensions, 1, -1)
+            every = every.reshape(self.dimensions, -1)
             every = every[:, self.holds(every)]
             return self.completed(every[:, np.lexsort(every[::-1])])
         free: list[np.ndarray] = []

@@ -115,22 +115,16 @@ def _may_converge(task: Task, cutoff: int, quality: Quality, earlier: Quality | 
 
 def _failure(task: Task, method: Method, quality: Quality) -> InputError:
     if quality.error < 0.005:
-        return InputError(
-            "tolerance",
-            f"state by state, the error came down to {quality.error:.2g} and not to {task.tolerance:g}; "
-            f"ask for a tolerance of {2 * quality.error:.1g}",
-        )
+        cause = f"state by state, the error came down to {quality.error:.2g} and not to {task.tolerance:g}"
+        return InputError("tolerance", f"{cause}; ask for a tolerance of {2 * quality.error:.1g}")
     if quality.cut_off > quality.solving:
-        return InputError(
-            "birth",
-            f"the population too often grows beyond {method.cutoff:,} to be solved state by state, and may "
-            "grow without bound; let the deaths rise with N, as in N/K",
+        cause = (
+            f"the population too often grows beyond {method.cutoff:,} to be solved state by state, and may"
         )
+        return InputError("birth", f"{cause} grow without bound; let the deaths rise with N, as in N/K")
     return _too_stiff(task)
 
 
 def _too_stiff(task: Task) -> InputError:
-    return InputError(
-        "times" if task.tails else "K",
-        "the time scales are too far apart to be solved state by state at this size; try a smaller K",
-    )
+    cause = "the time scales are too far apart to be solved state by state at this size; try a smaller K"
+    return InputError("times" if task.tails else "K", cause)

@@ -51,18 +51,13 @@ def _spread(graph: sparse.csr_array, sources: np.ndarray) -> np.ndarray:
 
 def _trap(face: Face, link: Links, trapped: np.ndarray) -> InputError:
     sites = trapped // face.levels
-    still = ~link.jumps.rates[:, sites].any(axis=(0, 2)) & (
-        face.process.fixed_size | (face.sizes[sites] < face.cutoff)
-    )
+    unstopped = face.process.fixed_size | (face.sizes[sites] < face.cutoff)
+    still = ~link.jumps.rates[:, sites].any(axis=(0, 2)) & unstopped
     counts = face.counts[sites[still.argmax()], : face.process.species]
     where = ", ".join(f"N{species} = {count}" for species, count in enumerate(counts, start=1))
-    what = (
-        "comes to a standstill, as every rate is 0"
-        if still.any()
-        else "is trapped, as no species can die out"
-    )
-    return InputError(
-        "s" if face.process.game else "replacement" if face.process.fixed_size else "death",
-        f"the population can get to {where}, where it {what}. So fixation may never come; "
-        "give `until` to ask who has won by a certain time",
-    )
+    what = "is trapped, as no species can die out"
+    if still.any():
+        what = "comes to a standstill, as every rate is 0"
+    advice = "So fixation may never come; give `until` to ask who has won by a certain time"
+    key = "s" if face.process.game else "replacement" if face.process.fixed_size else "death"
+    return InputError(key, f"the population can get to {where}, where it {what}. {advice}")

@@ -55,9 +55,8 @@ def at_one_size(process: Process, state: int, size: int, degree: int) -> AtOneSi
     higher = d * steps[1 : count + 1, None] * padded[2 : count + 2]
     # n1 (U(n + e1) - U(n)) is lower - higher, and that of species 2 its negative. Likewise for deaths,
     # but there both species share a part that is the genetic drift.
-    by_death = ((size + d) * higher - (size - d + 1) * lower) * (d1 - d2) - d * (d - 1) * modes * (
-        d1 + d2
-    ) / 2
+    by_drift = d * (d - 1) * modes * (d1 + d2) / 2
+    by_death = ((size + d) * higher - (size - d + 1) * lower) * (d1 - d2) - by_drift
     born, dying = (b1 - b2) * (lower - higher), by_death / (size - 1)
     births, deaths = (own * first + other * (size - first) for own, other in rates)
     terms = np.stack([births * modes + born, deaths * modes + dying, born + dying])

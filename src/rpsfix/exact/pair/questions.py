@@ -81,8 +81,6 @@ def _rests(
     def stop(columns: np.ndarray) -> np.ndarray:
         return np.vstack([factors.solve(shift * columns[:-1] + columns[-1] * sources), columns[-1]])
 
-    first, limits = (
-        np.vstack([-factors.cut(system.shares), [1, 1]]),
-        (tolerance, _MAX_STEPS, _STEPS_PER_CHECK),
-    )
-    return evolved(stop, first, lambda ys: (start @ ys[:-1]).T, shift * times, *limits, system.problem.report)
+    first = np.vstack([-factors.cut(system.shares), [1, 1]])
+    limits = tolerance, _MAX_STEPS, _STEPS_PER_CHECK, system.problem.report
+    return evolved(stop, first, lambda columns: (start @ columns[:-1]).T, shift * times, *limits)

@@ -64,9 +64,8 @@ def refine(
         raise InputError("tolerance", f"{cause}; ask for a tolerance of {5 * error:.1g}")
     if floor > _LOOSEST:
         raise InputError("K", "the times are too long for the polynomials; `until` sets a limit to them")
-    raise InputError(
-        "birth", "the polynomials do not settle: the rates are too steep or the sizes too varied"
-    )
+    cause = "the polynomials do not settle: the rates are too steep or the sizes too varied"
+    raise InputError("birth", cause)
 
 
 def _finer(
@@ -96,9 +95,8 @@ def _trial(system: System, question: Question, measure: Measure, needed: int | N
     lower = [question(system, round(share * degree), count) for share in (0.75, 0.88)]
     fewer = [question(system, degree, own) for own in (2 * count // 3, count - 1)]
     rounding = [measure(own, 0 * own, found.rounding) for own in found.values]
-    errors = np.array(
-        [unsettled(lower, system.degree_misfit), unsettled(fewer, system.size_misfit), rounding]
-    )
+    by_degree, by_size = unsettled(lower, system.degree_misfit), unsettled(fewer, system.size_misfit)
+    errors = np.array([by_degree, by_size, rounding])
     errors[np.isnan(errors)] = math.inf
     fade = errors.sum(axis=0)[:, :needed].max(axis=1).argmin()
     return np.vstack([found.values[fade], errors[:, fade]])

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rpsfix.errors import InputError
+from rpsfix.errors import require
 from rpsfix.exact.pair.modes import at_one_size
 from rpsfix.exact.pair.questions import SWITCHES, TF, TIMED, every_start, means, wins_by
 from rpsfix.exact.pair.refine import first_degree, refine
@@ -81,8 +81,7 @@ def _accepted(parameters: Parameters) -> Process:
         ("initial", mixed, "a start with both species"),
         ("K", max(process.peak, process.initial_size) < LARGEST, f"populations that stay below {LARGEST:,}"),
     ):
-        if not holds:
-            raise InputError(key, f"the polynomials need {need}")
+        require(holds, key, f"the polynomials need {need}")
     return process
 
 

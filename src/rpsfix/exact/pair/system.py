@@ -27,9 +27,8 @@ class Problem:
         self.states = np.flatnonzero(np.isfinite(steps).any(axis=0)).tolist()
         self.transitions = transitions[np.ix_(self.states, self.states)]
         self.sizes, self.weights = sojourns(process, self.states)
-        self.first_shares: np.ndarray = np.sum(
-            [chance * np.array(counts[:2]) / sum(counts) for counts, _, chance in process.starts], axis=0
-        )
+        shares = [chance * np.array(counts[:2]) / sum(counts) for counts, _, chance in process.starts]
+        self.first_shares: np.ndarray = np.sum(shares, axis=0)
 
 
 class System:
@@ -37,13 +36,11 @@ class System:
 
     def __init__(self, problem: Problem, degree: int, count: int) -> None:
         self.problem, self.degree, self.count = problem, degree, count
-        self._nodes, self._weights, misfits = zip(
-            *(
-                few_sizes(problem.process, state, problem.sizes, weights, 2 * count + 8)
-                for state, weights in zip(problem.states, problem.weights, strict=True)
-            ),
-            strict=True,
+        rules = (
+            few_sizes(problem.process, state, problem.sizes, weights, 2 * count + 8)
+            for state, weights in zip(problem.states, problem.weights, strict=True)
         )
+        self._nodes, self._weights, misfits = zip(*rules, strict=True)
         self.size_misfit, self.degree_misfit = max(misfits), 0.0
         nodes, first_sizes = np.concatenate(self._nodes), [sum(start.counts) for start in problem.starts]
         self._sizes = np.unique(np.concatenate([nodes - 1, nodes, nodes + 1, first_sizes]))
@@ -90,12 +87,8 @@ class System:
             factors[reach + own, :, :rows, 0, node] = part.bands[..., middle + own].transpose(2, 0, 1)
             drift[:rows, node, 0] = part.drift
         terms = np.pad(terms, [(0, 0), (reach, reach), (0, 0), (0, 0)])
-        bands = np.array(
-            [
-                tests @ (factor * terms[:, shift : shift + degree - 1]).sum(axis=0).swapaxes(1, 2)
-                for shift, factor in enumerate(factors)
-            ]
-        )
+        shifted = (factor * terms[:, shift : shift + degree - 1] for shift, factor in enumerate(factors))
+        bands = np.array([tests @ products.sum(axis=0).swapaxes(1, 2) for products in shifted])
         leaving = problem.transitions[index].sum()
         bands[reach] -= np.where(here.any(axis=-1), leaving, 1)[:, None] * np.eye(self.count)
         return bands, (tests @ drift)[..., 0], tests * presence(sizes, degree)[2:, None]

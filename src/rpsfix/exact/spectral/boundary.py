@@ -43,9 +43,8 @@ class Traces:
     def scatter(self, d: int, inside: np.ndarray) -> np.ndarray:
         """The transpose of `gather`."""
         third, signs = self._third[d].T, self._signs[: d - 2]
-        return np.array(
-            [self._first[d, : d - 2] * inside, signs * (third @ (signs * inside)), third @ inside]
-        )
+        first = self._first[d, : d - 2] * inside
+        return np.array([first, signs * (third @ (signs * inside)), third @ inside])
 
 
 _kept_traces = functools.lru_cache(maxsize=10)(Traces)

@@ -62,9 +62,8 @@ class Problem:
         low, high = math.floor(round(gains.min() * 40, 6)), math.ceil(round(gains.max() * 40, 6))
         fitnesses = tuple(np.maximum(1 + np.linspace(low, high, min(high - low + 1, 7)) / 40, 0.01).tolist())
         environment, starts = self.environment, tuple(sum(counts[0]) for counts in self.starts)
-        return SizeProcess(
-            environment.capacities, environment.transitions, environment.first, starts, fitnesses
-        )
+        levels = environment.capacities, environment.transitions, environment.first
+        return SizeProcess(*levels, starts, fitnesses)
 
     def rates(self, count: int, top: int, inner: int) -> Rates:
         if not self.fixed_size:

@@ -44,9 +44,7 @@ class Projection:
         rising, risen, kept, divided = np.split(parts[:, :, None], 4, axis=-1)
         self._hops = rising + first * risen - second * (kept + first * divided)
 
-        stacked = (
-            part[: inner + 1].swapaxes(0, 1).reshape(levels, -1, N.shape[-1]) for part in (dying, below)
-        )
+        stacked = (one[: inner + 1].swapaxes(0, 1).reshape(levels, -1, N.shape[-1]) for one in (dying, below))
         self._loss = _project(*stacked).reshape(levels, inner + 1, count, -1, count).transpose(1, 3, 0, 2, 4)
         self._last_death = dying.sum(axis=-1)
         at_start = basis.at(np.array(process.starts)[:, None])[..., 0]

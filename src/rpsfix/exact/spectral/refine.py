@@ -28,8 +28,7 @@ def refine(
 ) -> Answer:
     """The first answer that meets the tolerance, or else the best one."""
     resolution, stages = first, Stages(problem, first.functions, report)
-    best, stalled = Answer(np.empty(0), np.empty(0), math.inf, first), 0
-    drowned = 0
+    best, stalled, drowned = Answer(np.empty(0), np.empty(0), math.inf, first), 0, 0
     while True:
         if stages.count != resolution.functions:
             stages = Stages(problem, resolution.functions, report)
@@ -45,9 +44,8 @@ def refine(
         drowned = drowned + 1 if NO_DIGIT < trial.rounding < math.inf else 0
         goal = tolerance - trial.rounding
         if trial.rounding > tolerance / 2:
-            if max(stalled, drowned) >= 2 or (
-                trial.error < min(3 * trial.rounding, 1) and trial.rounding > tolerance
-            ):
+            is_the_rest = trial.error < min(3 * trial.rounding, 1) and trial.rounding > tolerance
+            if max(stalled, drowned) >= 2 or is_the_rest:
                 return best._replace(limit="rounding")
             goal = max(goal, trial.rounding) if trial.rounding > tolerance else goal
         finer = _finer(problem, resolution, trial, goal / 2)

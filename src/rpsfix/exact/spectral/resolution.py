@@ -7,6 +7,8 @@ that, and raises the resolution until it is met.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from rpsfix.exact.spectral.problem import Problem
 from rpsfix.exact.terms import EDGES
 
@@ -37,20 +39,13 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
         for_start = 1.2 * unfiltered
     # Selection makes layers at the boundary, of about 1/s individuals.
     A, environment = problem.coupling, problem.environment
-    strength = max(
-        max(
-            abs(A[i, j] - A[j, i]) / 2,
-            abs(A[i, i] - A[j, j]) / 2,
-            abs(A[i, j] + A[j, i] - A[i, i] - A[j, j]) / 4,
-        )
-        for i, j in (EDGES[edge] for edge in problem.edges)
-    ) * (1 if problem.equal_bases else 5)
+    pairs = (A[np.ix_(EDGES[edge], EDGES[edge])].ravel() for edge in problem.edges)
+    strength = max(max(abs(b - c) / 2, abs(a - d) / 2, abs(b + c - a - d) / 4) for a, b, c, d in pairs)
+    strength *= 1 if problem.equal_bases else 5
     size: float = problem.size
     if not problem.fixed_size:
         # Between the largest K, for slow switching, and the harmonic mean, for fast.
-        mixed = 1 / sum(
-            share / K for share, K in zip(environment.shares, environment.capacities, strict=True)
-        )
+        mixed = 1 / sum(np.divide(environment.shares, environment.capacities))
         nu = sum(environment.leaving_rates) / problem.levels
         size = mixed * (max(environment.capacities) / mixed) ** (1 / (1 + nu))
     for_selection = math.sqrt(size * strength / (1 + 0.14 * strength) * (1.94 * digits - 2.8))
@@ -106,9 +101,8 @@ def bytes_at(problem: Problem, resolution: Resolution) -> float:
     functions += not problem.fixed_size and problem.levels * problem.reach > 1  # the size ranges widely
     degree = min(1.15 * first, affordable_degree(problem, functions, low_share))
     cubic, linear = _bytes_by_degree(problem, functions, low_share)
-    tables = 400 * _table_width(problem, functions) * degree + (8 * degree**3 + 3000 * degree**2) * (
-        problem.alive == 3
-    )
+    tables = 400 * _table_width(problem, functions) * degree
+    tables += 8 * degree**3 + 3000 * degree**2 if problem.alive == 3 else 0
     return 1.4 * cubic * degree**3 + linear * degree + tables
 
 

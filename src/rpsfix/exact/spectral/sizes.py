@@ -125,8 +125,7 @@ class SizePolynomials:
         values = np.ones((len(self.values), len(sizes), self.values.shape[2], sizes.shape[-1]))
         before = np.zeros(1)
         for a, (centre, norm) in enumerate(self._steps):
-            values[:, :, a + 1] = ((1 / sizes - centre[:, levels]) * values[:, :, a] - before) / norm[
-                :, levels
-            ]
+            following = (1 / sizes - centre[:, levels]) * values[:, :, a] - before
+            values[:, :, a + 1] = following / norm[:, levels]
             before = norm[:, levels] * values[:, :, a]
         return values

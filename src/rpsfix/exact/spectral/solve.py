@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rpsfix.errors import InputError
+from rpsfix.errors import InputError, require
 from rpsfix.exact.spectral import means
 from rpsfix.exact.spectral.arrivals import arrivals_of
 from rpsfix.exact.spectral.problem import Problem
@@ -37,9 +37,8 @@ def solve(
     result = _result(problem, _means(problem, tolerance, report))
     if times:
         # By Markov's inequality, less than 1e-6 of the runs last a million times their mean.
-        result = replace(
-            result, tail=_tail(problem, times, TAIL_TOLERANCE, 1e6 * (result.TF or 0), report)[0]
-        )
+        tail, _ = _tail(problem, times, TAIL_TOLERANCE, 1e6 * (result.TF or 0), report)
+        return replace(result, tail=tail)
     return result
 
 
@@ -53,15 +52,11 @@ def solve_with_arrivals(
     answer = _means(problem, tolerance, report)
     # Single states take more resolution than sums over them.
     degree, count, _ = answer.resolution
-    finer = Resolution(
-        min(3 * degree // 2, problem.last_degree), 1 if problem.fixed_size else max(count + 2, 4)
-    )
-    arrivals = arrivals_of(problem, finer, report)
+    degree, count = min(3 * degree // 2, problem.last_degree), 1 if problem.fixed_size else max(count + 2, 4)
+    arrivals = arrivals_of(problem, Resolution(degree, count), report)
     negative = -sum(chance[chance < 0].sum() for _, _, chance in arrivals)
-    if not negative < _NEGATIVE_ARRIVALS:
-        raise InputError(
-            "initial", "the law of arrival is too rough for polynomials: the start or K- is too small"
-        )
+    cause = "the law of arrival is too rough for polynomials: the start or K- is too small"
+    require(negative < _NEGATIVE_ARRIVALS, "initial", cause)
     result = _result(problem, answer)
     for (_, _, chance), survival in zip(arrivals, result.survival, strict=True):
         np.maximum(chance, 0, out=chance)
@@ -114,10 +109,7 @@ def _result(problem: Problem, answer: Answer) -> ExactResult:
     survival, share = np.clip(values[means.REACHED], 0, 1), values[means.SHARE]
     if problem.alive == 2:
         starts = process_of(problem.parameters).starts
-        counts, weights = (
-            np.array([start.counts for start in starts]),
-            [start.probability for start in starts],
-        )
+        counts, weights = np.array([one.counts for one in starts]), [one.probability for one in starts]
         on_edge = np.array([counts[:, pair].all(axis=1) for pair in EDGES])
         survival, share = np.average([on_edge, on_edge * counts.T / counts.sum(axis=1)], -1, weights)
     fixation = np.clip(values[means.FIXED], 0, 1)

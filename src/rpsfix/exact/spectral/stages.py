@@ -114,11 +114,6 @@ class Stages:
     def edge_start(self) -> np.ndarray:
         """Entry [edge, d, function of the size] evaluates a function on the edges at the start."""
         top = len(self.rates.neutral) - 1
-        modes = {
-            counts: [
-                edge_modes(np.array(counts)[:, i], np.array(counts)[:, j], top).mean(axis=1) for i, j in EDGES
-            ]
-            for counts in set(self.problem.starts)
-        }
-        by_level = [modes[counts] for counts in self.problem.starts]
+        counts = (np.array(starts).T for starts in self.problem.starts)
+        by_level = [[edge_modes(own[i], own[j], top).mean(axis=1) for i, j in EDGES] for own in counts]
         return np.asarray(np.einsum("led,lda->eda", by_level, self.rates.start))

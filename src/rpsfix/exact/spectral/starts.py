@@ -27,9 +27,8 @@ class EveryStart:
         for edge in self.problem.edges:
             first, second = counts[:, EDGES[edge]].T
             rows = np.flatnonzero((alive == 2) & (first > 0) & (second > 0))
-            at_size = np.einsum("lda,datc->dtc", stages.rates.start, on_edges[edge])[
-                : stages.edges_at(degrees[-1]).top + 1
-            ]
+            degrees_kept = slice(stages.edges_at(degrees[-1]).top + 1)
+            at_size = np.einsum("lda,datc->dtc", stages.rates.start, on_edges[edge])[degrees_kept]
             at_once = _MODES_AT_ONCE // len(at_size)
             for some in (rows[row : row + at_once] for row in range(0, len(rows), at_once)):
                 modes = edge_modes(first[some], second[some], len(at_size) - 1)
@@ -49,9 +48,8 @@ class EveryStart:
         start = stages.rates.start.sum(axis=0)
         for d, block in enumerate(solved, start=3):
             at_size[: d - 2, :, d] = start[d] @ block.reshape(d - 2, -1, block.shape[-1])
-        line_of = np.split(
-            np.argsort(self.counts[:, 2], kind="stable"), np.cumsum(np.arange(size + 1, 0, -1))
-        )
+        by_third = np.argsort(self.counts[:, 2], kind="stable")
+        line_of = np.split(by_third, np.cumsum(np.arange(size + 1, 0, -1)))
         for first in range(1, size - 1, _ROWS_AT_ONCE):
             thirds = np.arange(first, min(first + _ROWS_AT_ONCE, size - 1))
             radial = at_size @ radial_modes(thirds, size, top).swapaxes(0, 1)

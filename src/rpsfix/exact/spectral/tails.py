@@ -30,10 +30,8 @@ class Tails:
         later, by_group, errors = self.times, [], []
         while len(later):
             times, middle = first_group(later)
-            later, shifted = (
-                later[len(times) :],
-                Stages(self.problem, stages.count, stages.report, 30 / middle),
-            )
+            later = later[len(times) :]
+            shifted = Stages(self.problem, stages.count, stages.report, shift=30 / middle)
             shifted.prepare(stages.degree)
             tails, error, lasting = _Resolvent(shifted, degrees).laws_at(times, self.tolerance / 10)
             by_group.append(tails)
@@ -86,10 +84,9 @@ class _Resolvent:
         one = np.outer(stages.edge_shares().sum(axis=1), stages.one)
         for column, edges in enumerate(self._edges, start=count):
             on_edges[stages.problem.edges, : edges.top + 1, :, column] = one[: edges.top + 1]
-        alive, ones = ~corners.any(axis=0), stages.traces.one[: len(self._start)] if self._inside else []
-        blocks = [
-            np.outer(np.outer(one, stages.one), (d <= self._cuts) & alive) for d, one in enumerate(ones, 3)
-        ]
+        alive = ~corners.any(axis=0)
+        ones = enumerate(stages.traces.one[: len(self._start)] if self._inside else [], start=3)
+        blocks = [np.outer(np.outer(one, stages.one), (d <= self._cuts) & alive) for d, one in ones]
         return np.vstack([corners, on_edges.reshape(-1, LAWS * count), *blocks])
 
     def apply(self, vectors: np.ndarray) -> np.ndarray:
