@@ -32,15 +32,12 @@ def mean_field_trajectory(*, times: Any, **options: Any) -> pd.DataFrame:
 
     parameters, grid = parameters_from(options), time_list("times", times)
     if any(len(set(values)) > 1 for values in (parameters.environment or {}).values()):
-        raise InputError(
-            "environment", "the rate equations are for a constant one; give one state's values as constants"
-        )
+        cause = "the rate equations are for a constant one; give one state's values as constants"
+        raise InputError("environment", cause)
     arguments.require_constant(switching_of(parameters), "leave it out")
     size, shares = trajectory(parameters, np.array(times_for(parameters, grid)))
-    counts = {f"N{index + 1}": size * x for index, x in enumerate(shares)}
-    return pd.DataFrame(
-        {"time": grid, **counts, "N": size, **{f"x{index + 1}": x for index, x in enumerate(shares)}}
-    )
+    counts = {f"N{i}": size * x for i, x in enumerate(shares, start=1)}
+    return pd.DataFrame({"time": grid, **counts, "N": size, **{f"x{i}": x for i, x in enumerate(shares, 1)}})
 
 
 def coexistence_point(*, r: Any) -> np.ndarray:

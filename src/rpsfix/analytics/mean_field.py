@@ -31,10 +31,8 @@ def outermost_orbit(r: Triple, K: float, points: int = 2000) -> np.ndarray:
 
     def crossing(angle: float) -> np.ndarray:
         direction = np.cos(angle - 2 * np.pi * np.arange(3) / 3)
-        to_edge = 1 / np.max(-direction / centre)
-        distance = brentq(
-            lambda d: centre @ np.log(centre + d * direction) - level, 0, to_edge * (1 - 1e-14), xtol=1e-15
-        )
+        inside = 1 / np.max(-direction / centre) * (1 - 1e-14)
+        distance = brentq(lambda d: centre @ np.log(centre + d * direction) - level, 0, inside, xtol=1e-15)
         return np.asarray(centre + distance * direction)
 
     return np.array([crossing(angle) for angle in np.linspace(0, 2 * np.pi, points)])

@@ -44,11 +44,8 @@ def absorption_time_from_uniform(alpha: float, K: ArrayLike) -> np.ndarray:
     z, y = alpha * K[..., None], _NODES
     # ∫ T dx = K ∫ w(y) / (y (1 - y)) dy, where w solves the adjoint problem w'' - z w' = -1.
     small = z < 1e-4
-    w = np.where(
-        small,
-        y * (1 - y) * (1 / 2 + z * (2 * y - 1) / 12),
-        (absorption_from(1 - y, z) - (1 - y)) / np.where(small, 1, z),
-    )
+    series = y * (1 - y) * (1 / 2 + z * (2 * y - 1) / 12)
+    w = np.where(small, series, (absorption_from(1 - y, z) - (1 - y)) / np.where(small, 1, z))
     return np.asarray(K * ((w / (y * (1 - y))) @ _WEIGHTS))
 
 

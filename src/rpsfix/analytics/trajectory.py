@@ -61,10 +61,8 @@ def _of_a_game(process: Process, present: np.ndarray, last_time: float) -> Growt
     def growth(x: np.ndarray, size: float) -> list[float]:
         advantage = selection @ x
         mean = advantage @ x
-        return [
-            0.0 if process.fixed_size else 1 + mean - size / process.environment.capacities[0],
-            *(advantage - mean),
-        ]
+        of_size = 0.0 if process.fixed_size else 1 + mean - size / process.environment.capacities[0]
+        return [of_size, *(advantage - mean)]
 
     return growth
 

@@ -94,9 +94,8 @@ def _order(key: str, labels: Labels, wanted: Labels, strict: bool = False) -> li
         # N1 belongs to the row named 1, but the default index of pandas only counts places.
         same_numbers = _are_numbers(wanted) and len(wanted) == len(labels) and "0" not in labels
         return [places[sorted(wanted).index(name)] for name in wanted] if same_numbers else places
-    cause = f"its labels ({', '.join(labels)}) do not match " + (
-        f"({', '.join(wanted)})" if wanted else "any in the game"
-    )
+    expected = f"({', '.join(wanted)})" if wanted else "any in the game"
+    cause = f"its labels ({', '.join(labels)}) do not match {expected}"
     if strict or any(label in wanted and not label.isdigit() for label in labels):
         raise InputError(key, f"{cause}; label both alike, or give plain lists")
     notice(key, f"{cause}, so it was read in the order given.")

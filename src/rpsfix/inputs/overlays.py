@@ -49,10 +49,7 @@ def scale_notices(base: Mapping[str, Any], overlay: Mapping[str, Any], place: st
 
 
 def workflow_settings(
-    base: Path,
-    files: Sequence[str | Path],
-    arguments: Sequence[str],
-    parsed: Mapping[str, Any],
+    base: Path, files: Sequence[str | Path], arguments: Sequence[str], parsed: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     """The base file with Snakemake's `parsed` config laid over it, and the notices to print.
 
@@ -102,9 +99,8 @@ def _argument_source(argument: str) -> Source:
     text = text.strip("'\"")
     theirs = _first_reading(text, int, float, functools.partial(yaml.load, Loader=yaml.BaseLoader))
     is_yaml = isinstance(theirs, list | dict) or theirs in ("null", "~")
-    return _leaves({key: theirs}), lambda: _leaves(
-        {key: parse_yaml(text, f"--config {key}") if is_yaml else text}
-    )
+    ours = functools.partial(parse_yaml, text, f"--config {key}") if is_yaml else lambda: text
+    return _leaves({key: theirs}), lambda: _leaves({key: ours()})
 
 
 def _first_reading(text: str, *parsers: Callable[[str], Any]) -> Any:

@@ -26,9 +26,8 @@ def parse_yaml(text: str, name: str) -> Any:
         raise InputError(name, cause) from None
     converter = _Converter(name)
     if len(documents) > 1:
-        raise InputError(
-            converter.place(documents[1]), "a second document starts after ---; a file holds one"
-        )
+        place = converter.place(documents[1])
+        raise InputError(place, "a second document starts after ---; a file holds one")
     return converter.convert(documents[0], ()) if documents else ""
 
 

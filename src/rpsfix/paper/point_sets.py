@@ -65,9 +65,8 @@ def _switching(sets: SetBuilder, config: Config) -> None:
     grid = [{"nu": scan.nu, "gamma": scan.gamma}]
     sets.add("gamma_scan", "fig6.gamma_scan", ["r1"], grid, {"s": scan.s}, along="gamma", K=environment["K"])
     grid = [row.model_dump() for row in config.figS3.switching_histograms]
-    sets.add(
-        "histograms", "figS3.switching_histograms", _UNEQUAL_GAMES, grid, forms=_EVERY_FORM, **environment
-    )
+    source = "figS3.switching_histograms"
+    sets.add("histograms", source, _UNEQUAL_GAMES, grid, forms=_EVERY_FORM, **environment)
     counts = config.figS6.switch_counts
     grid = [{"s": counts.s, "nu": counts.nu, "K": counts.K}]
     sets.add("switch_scan", "figS6.switch_counts", _ALL_GAMES, grid, along="K", gamma=environment["gamma"])
@@ -121,10 +120,8 @@ def _zero_sum_twins(sets: SetBuilder, name: str) -> None:
     """For each solved point of the set, the zero-sum game that Sec. 5 says it acts like."""
     for curve in sets.sets[f"{name}_solved"].curves:
         fixed = {key: value for key, value in curve.fixed.items() if key not in ("r", "epsilon")}
-        grids = [
-            grid | {"s": [rescaled(s, curve.fixed["epsilon"]) for s in grid["s"]]}
-            for grid in without_gaps(curve.grids)
-        ]
+        grids, epsilon = without_gaps(curve.grids), curve.fixed["epsilon"]
+        grids = [grid | {"s": [rescaled(s, epsilon) for s in grid["s"]]} for grid in grids]
         sets.add(f"{name}_twins", "fig9", [curve.game], grids, forms="solved", **fixed)
 
 

@@ -61,11 +61,8 @@ class SetBuilder:
                 simulating = PointSet(name, SIMULATION, [], config.seed)
                 self._join("simulated", simulating, replace(curve, runs=runs or config.runs))
             if "listed" in forms:
-                self._join(
-                    "listed",
-                    PointSet(name, LISTED, []),
-                    replace(curve, grids=without_gaps(grids)) if along else curve,
-                )
+                listed = replace(curve, grids=without_gaps(grids)) if along else curve
+                self._join("listed", PointSet(name, LISTED, []), listed)
 
     def _join(self, form: str, empty: PointSet, curve: Curve) -> None:
         self.sets.setdefault(f"{empty.name}_{form}", replace(empty, curves=[])).curves.append(curve)

@@ -51,11 +51,8 @@ class Panel:
     def points(self, rows: pd.DataFrame, x: str, *looks: Look | Scale, faint: bool = False) -> None:
         """Symbols with their 95% intervals. `faint` intervals stay in the background."""
         for series, style in self._series(_along(rows, x), (Look(marker="o"), *looks), "marker"):
-            bars: dict[str, Any] = {
-                "color": tinted(style["color"], 0.7 * faint),
-                "zorder": 1.2 if faint else 3,
-            }
-            self.axes.vlines(series.x, series.low, series.high, linewidth=0.6, **bars)
+            colour, layer = tinted(style["color"], 0.7 * faint), 1.2 if faint else 3
+            self.axes.vlines(series.x, series.low, series.high, linewidth=0.6, color=colour, zorder=layer)
             self.axes.plot(series.x, series.value, **{"zorder": 4, **style, "linestyle": "none"})
 
     def curves(self, rows: pd.DataFrame, x: str, colours: Look | Scale, look: Look | Scale = SOLVED) -> None:
@@ -85,9 +82,8 @@ class Panel:
         self.legend.add(Look(label, color=LIGHT_GREY, tint=0.4), "area", "band")
         for part, look in _split(_along(_resolved(rows), x), colours):
             both = part[part.value.notna().groupby(part.x).transform("all")]
-            for (xs, first), (_, second) in zip(
-                *(self._smooth(edge) for _, edge in both.groupby("source")), strict=True
-            ):
+            edges = (self._smooth(edge) for _, edge in both.groupby("source"))
+            for (xs, first), (_, second) in zip(*edges, strict=True):
                 self.axes.fill_between(xs, first, second, color=look.style["color"], alpha=0.11, linewidth=0)
 
     def mark(self, like: pd.DataFrame, position: float, source: str, look: Look) -> None:
@@ -137,9 +133,8 @@ class Panel:
 
 def _resolved(rows: pd.DataFrame) -> pd.DataFrame:
     """Without the values whose error would show, such as those on an edge that is all but never reached."""
-    return rows.assign(
-        value=rows.value.mask(rows.high - rows.low > _VISIBLE * rows.value.abs().clip(lower=1))
-    )
+    is_visible = rows.high - rows.low > _VISIBLE * rows.value.abs().clip(lower=1)
+    return rows.assign(value=rows.value.mask(is_visible))
 
 
 def _along(rows: pd.DataFrame, x: str) -> pd.DataFrame:

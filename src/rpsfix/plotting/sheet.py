@@ -24,11 +24,9 @@ class Tier(NamedTuple):
 class Sheet:
     def __init__(self, *tiers: Tier, columns: int = 1) -> None:
         """`columns` is how many blocks a tier holds."""
-        heights = [
-            part
-            for tier in tiers
-            for part in (tier.height, _LEGEND_MARGIN + _LEGEND_LINE * tier.legend_lines)
-        ]
+        heights = []
+        for tier in tiers:
+            heights += [tier.height, _LEGEND_MARGIN + _LEGEND_LINE * tier.legend_lines]
         self.figure = new_figure(sum(heights))
         self._tiers = tiers
         self._grid = self.figure.add_gridspec(len(heights), columns, height_ratios=heights)

@@ -17,8 +17,7 @@ def smooth_pieces(
     (known,) = np.nonzero(np.isfinite(u) & np.isfinite(v))
     for stretch in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
         if len(stretch) > 1:
-            fine = np.interp(
-                np.arange(_STEPS * (len(stretch) - 1) + 1) / _STEPS, range(len(stretch)), u[stretch]
-            )
+            places = np.arange(_STEPS * (len(stretch) - 1) + 1) / _STEPS
+            fine = np.interp(places, range(len(stretch)), u[stretch])
             curve = CubicSpline(u[stretch], v[stretch])(fine)
             yield np.exp(fine) if log_x else fine, np.exp(curve) if log_y else curve

@@ -27,9 +27,8 @@ def draw_starts(figure: Figure, counts: np.ndarray, fixation: np.ndarray, error:
     *panels, last = figure.subplots(1, 4)
     rows = _start_under_each_pixel(counts)
     for index, (panel, colour) in enumerate(zip(panels, SPECIES_COLOURS, strict=True)):
-        shades = LinearSegmentedColormap.from_list(
-            "", np.array([tinted(colour, 0.96), tinted(colour, 0)]), _SHADES
-        )
+        ends = np.array([tinted(colour, 0.96), tinted(colour, 0)])
+        shades = LinearSegmentedColormap.from_list("", ends, _SHADES)
         image = _fill(panel, rows, fixation[:, index], shades, 0, 1)
         panel.set_title(rf"$\tilde\phi_{index + 1}$: species {index + 1} wins", loc="center")
         bar = panel.inset_axes((0.1, -0.1, 0.8, 0.06))
@@ -49,14 +48,10 @@ def _draw_winners(panel: Axes, rows: np.ma.MaskedArray, fixation: np.ndarray, er
 
 
 def _draw_curves(panel: Axes, counts: np.ndarray, fixation: np.ndarray) -> None:
-    order = counts[:, 0].argsort()
+    order, marker = counts[:, 0].argsort(), "." if len(counts) <= 60 else ""
     for index, colour in enumerate(SPECIES_COLOURS[:2]):
-        look = {
-            "color": colour,
-            "marker": "." if len(order) <= 60 else "",
-            "label": f"species {index + 1} wins",
-        }
-        panel.plot(counts[order, 0], fixation[order, index], **look)  # type: ignore[arg-type]
+        label = f"species {index + 1} wins"
+        panel.plot(counts[order, 0], fixation[order, index], color=colour, marker=marker, label=label)
     panel.set(xlabel="$N_1$ at the start", ylabel=r"$\tilde\phi_i$", ylim=PROBABILITY_RANGE)
     panel.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 

@@ -114,6 +114,7 @@ class Stages:
     def edge_start(self) -> np.ndarray:
         """Entry [edge, d, function of the size] evaluates a function on the edges at the start."""
         top = len(self.rates.neutral) - 1
-        counts = (np.array(starts).T for starts in self.problem.starts)
-        by_level = [[edge_modes(own[i], own[j], top).mean(axis=1) for i, j in EDGES] for own in counts]
+        counts = {starts: np.array(starts).T for starts in self.problem.starts}  # levels mostly share theirs
+        modes = {at: [edge_modes(n[i], n[j], top).mean(1) for i, j in EDGES] for at, n in counts.items()}
+        by_level = [modes[starts] for starts in self.problem.starts]
         return np.asarray(np.einsum("led,lda->eda", by_level, self.rates.start))

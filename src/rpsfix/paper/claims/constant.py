@@ -85,10 +85,8 @@ def weakest(tables: Tables) -> Checks:
 
 @claim(5, "Eq. (15)", "A uniform start on the edge gives φ_i for sK ≲ 10.", "Eq. (15)")
 def uniform_start(tables: Tables) -> Checks:
-    rows = with_sK(
-        select(tables["approximation_residuals"], set="grid", source=EQ15, game=["r1", "r2"]), most=10
-    )
-    yield Check("φ_i − Eq. (15), sK ≤ 10", CLOSE, values(rows))
+    rows = select(tables["approximation_residuals"], set="grid", source=EQ15, game=["r1", "r2"])
+    yield Check("φ_i − Eq. (15), sK ≤ 10", CLOSE, values(with_sK(rows, most=10)))
 
 
 @claim(6, "Eqs. (14), (16)", "The arrivals on the edges give φ̃_i.", "Eq. (16) with Eq. (14)")

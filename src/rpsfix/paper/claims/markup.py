@@ -17,10 +17,8 @@ def markdown_page(blocks: list[Block]) -> str:
 
 
 def html_page(title: str, blocks: list[Block]) -> str:
-    head = (
-        f'<!DOCTYPE html>\n<meta charset="utf-8"><title>{html.escape(title)}</title><style>{_STYLE}</style>'
-    )
-    return "\n".join([head, *map(_html, blocks)]) + "\n"
+    head = f'<meta charset="utf-8"><title>{html.escape(title)}</title><style>{_STYLE}</style>'
+    return "\n".join(["<!DOCTYPE html>", head, *map(_html, blocks)]) + "\n"
 
 
 def _markdown(block: Block) -> str:

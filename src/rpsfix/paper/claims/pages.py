@@ -53,15 +53,8 @@ def _criteria() -> list[Block]:
 def _details(claim: dict[str, Any]) -> list[Block]:
     def row(check: dict[str, Any]) -> list[Any]:
         place, criterion = check["ours"]["at"] or "", check["criterion"].split(":")[0]
-        return [
-            check["what"],
-            check["evidence"],
-            check["points"],
-            _ours(check),
-            place,
-            criterion,
-            _verdict(check),
-        ]
+        what = (check[key] for key in ("what", "evidence", "points"))
+        return [*what, _ours(check), place, criterion, _verdict(check)]
 
     header = ["Check", "Evidence", "Points", "Ours", "At", "Criterion", "Verdict"]
     return [

@@ -50,11 +50,8 @@ def rescaling(tables: Tables) -> Checks:
 def moran_twin(tables: Tables) -> Checks:
     birth_death, moran = select(tables["exact_checks"], set="moran_pairs"), tables["exact_moran"]
     same = ["game", "K", "s", "quantity", "species"]
-    probabilities = (
-        select(birth_death, quantity=["survival", "fixation"]),
-        on_common_edges(birth_death, "absorption"),
-    )
-    differences = paired(pd.concat(probabilities), moran, same)
+    chances = select(birth_death, quantity=["survival", "fixation"])
+    differences = paired(pd.concat([chances, on_common_edges(birth_death, "absorption")]), moran, same)
     yield Check("birth-death − Moran probabilities, at the points of Fig. S1", SAME, differences, _BOTH)
     times = paired(select(birth_death, quantity=["T1", "T2"]), moran, same[:-1], relative)
     yield Check("birth-death / Moran − 1 for T1 and T2, at those points", RELATIVE, times, _BOTH)
@@ -111,14 +108,11 @@ def closed_forms(tables: Tables) -> Checks:
     "1/2; that ratio",
 )
 def composition(tables: Tables) -> Checks:
-    weak = with_sK(
-        select(tables["approximation_residuals"], set="grid", source=EVEN_SHARES, game=["r1", "r2"]), most=10
-    )
-    yield Check("μ_i − 1/2, sK ≤ 10", CLOSE, values(weak))
-    common = on_common_edges(
-        with_sK(solved(tables, ("survival", "mu"), "grid", game=["r1", "r2"]), 1000), "mu"
-    )
-    errors = values(
-        common, lambda row, found: found - limiting_composition(weights_in(row))[int(row.species) - 1]
-    )
+    def from_ratio(row: Any, found: Uncertain) -> Uncertain:
+        return found - limiting_composition(weights_in(row))[int(row.species) - 1]
+
+    even = select(tables["approximation_residuals"], set="grid", source=EVEN_SHARES, game=["r1", "r2"])
+    yield Check("μ_i − 1/2, sK ≤ 10", CLOSE, values(with_sK(even, most=10)))
+    strong = with_sK(solved(tables, ("survival", "mu"), "grid", game=["r1", "r2"]), 1000)
+    errors = values(on_common_edges(strong, "mu"), from_ratio)
     yield Check("μ_i − the ratio, sK ≥ 1000, edges reached by 1% or more", CLOSE, errors)

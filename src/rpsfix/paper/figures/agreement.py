@@ -25,9 +25,8 @@ def draw(agreement_scores: pd.DataFrame) -> Sheet:
 
     title = f"{found['normal scores']:,.0f} scores, standard deviation {found['standard deviation']:.2f}"
     z = np.linspace(-_REACH, _REACH, 181)
-    density.label(title, "score", "density", "linear").axes.plot(
-        z, list(map(normal.pdf, z)), **line_style(_NORMAL_LAW)
-    )
+    density.label(title, "score", "density", "linear")
+    density.axes.plot(z, list(map(normal.pdf, z)), **line_style(_NORMAL_LAW))
     if len(scores):
         density.axes.hist(scores.value, bins=z[::5].tolist(), density=True, **line_style(_SCORES))
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rpsfix.paper.figures.series import shares_in
+from rpsfix.paper.figures.layouts import shares_in
 from rpsfix.plotting.looks import BY_SPECIES, Look
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier
@@ -32,9 +32,8 @@ def draw(sample_paths: pd.DataFrame) -> Sheet:
 
 
 def _sizes(panel: Panel, path: pd.DataFrame, environment: str, x: str) -> None:
-    panel.label(
-        f"{environment}, {settings_text(path, 's', 'r')}", x, "individuals", "linear", xlim=_span(path)
-    )
+    title = f"{environment}, {settings_text(path, 's', 'r')}"
+    panel.label(title, x, "individuals", "linear", xlim=_span(path))
     panel.lines(select(path, quantity="capacity"), "x", _CAPACITY)
     panel.lines(select(path, quantity="size"), "x", _SIZE)
     panel.axes.locator_params("y", nbins=4)

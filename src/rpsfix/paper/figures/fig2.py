@@ -5,7 +5,7 @@ import pandas as pd
 
 from rpsfix.model.parameters import SPECIES
 from rpsfix.paper import labels
-from rpsfix.paper.figures.series import shares_in
+from rpsfix.paper.figures.layouts import shares_in
 from rpsfix.plotting.legend import Kind
 from rpsfix.plotting.looks import Look, line_style
 from rpsfix.plotting.panel import Panel
@@ -58,9 +58,8 @@ def _arrows(panel: Panel, hit: np.ndarray) -> None:
     corners = np.eye(3)
     along = corners[predator] - corners[prey]
     # Keep both arrows beside the edge when the run arrives near a corner.
-    anchor = (
-        corners[prey] + along * np.clip(hit[predator], 0.16, 0.7) + 0.045 * (1 - 3 * corners[extinct]) / 2
-    )
+    outwards = 0.045 * (1 - 3 * corners[extinct]) / 2
+    anchor = corners[prey] + along * np.clip(hit[predator], 0.16, 0.7) + outwards
     for winner, length in ((predator, 0.26), (prey, -0.12)):
         tip, tail = to_plane([anchor + length * along, anchor + np.sign(length) * 0.01 * along]).T
         panel.axes.annotate("", tip, tail, arrowprops=_ARROW | {"color": SPECIES_COLOURS[winner]})

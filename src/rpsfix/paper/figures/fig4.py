@@ -9,7 +9,7 @@ from rpsfix.plotting.looks import BY_SPECIES, Look, Scale, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED, PROBABILITY_RANGE
 from rpsfix.plotting.text import FIXATION, game_text
-from rpsfix.results.tables.tidy import select
+from rpsfix.results.tables.tidy import select, table_of
 
 _SLOPES = {
     labels.EQ18: Look("approx. (18), slope 1/12", linestyle=DASHED),
@@ -19,9 +19,7 @@ _SLOPES = {
 
 def draw(fixation_probabilities: pd.DataFrame, exact_arrivals: pd.DataFrame, laws: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(3.1), Tier(1.95, legend_lines=0))
-    table = pd.concat(
-        [fixation_probabilities, select(exact_arrivals, quantity="fixation")], ignore_index=True
-    )
+    table = table_of([fixation_probabilities, select(exact_arrivals, quantity="fixation")])
     for panel, rows in pair(sheet, "ab", table):
         constant_estimates(panel, rows, game_text(rows), FIXATION, BY_SPECIES, ylim=PROBABILITY_RANGE)
         from_edges = select(rows, source=labels.FIXATION_FROM_EDGES)

@@ -39,21 +39,16 @@ def draw(
 
 
 def _against_rate(panel: Panel, table: pd.DataFrame, root: pd.DataFrame, simulated: pd.DataFrame) -> None:
-    rows, solved, (low, high) = (
-        select(table, set="rate_fixation"),
-        root.value.item(),
-        simulated[["low", "high"]].iloc[0],
-    )
+    rows, solved = select(table, set="rate_fixation"), root.value.item()
+    low, high = simulated[["low", "high"]].iloc[0]
     outcome = "no crossing in range"
     if not np.isnan(solved):
         outcome = rf"$\nu^*={solved:#.3g}$"
         panel.guides([solved], _ROOT)
     if not np.isnan(low):
         outcome += f", simulated {low:.2g} to {high:.2g}"
-        panel.axes.axvspan(
-            *np.clip([low, high], rows.nu.min(), rows.nu.max()),
-            **line_style(_INTERVAL, linewidth=0, zorder=-1),
-        )
+        ends = np.clip([low, high], rows.nu.min(), rows.nu.max())
+        panel.axes.axvspan(*ends, **line_style(_INTERVAL, linewidth=0, zorder=-1))
         panel.legend.add(_INTERVAL, "area", "band")
     panel.label(f"{settings_text(rows, 'r', 's')}\n{outcome}", NU, FIXATION)
     estimates(panel, rows, "nu", BY_SPECIES)

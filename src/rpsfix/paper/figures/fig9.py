@@ -15,9 +15,7 @@ def draw(epsilon_collapse: pd.DataFrame) -> Sheet:
     sheet = Sheet(Tier(2.7), Tier(2.7))
     by_epsilon = select(table, set="epsilon_constant").groupby("epsilon")
     for panel, (_, rows) in zip(sheet.block([["a", "a:1"]]).values(), by_epsilon, strict=True):
-        panel.label(
-            f"Constant $K$, {settings_text(rows, 'epsilon', 'r')}", SK, FIXATION, ylim=PROBABILITY_RANGE
-        )
-        collapse(panel, rows, BY_SPECIES)
+        title = f"Constant $K$, {settings_text(rows, 'epsilon', 'r')}"
+        collapse(panel.label(title, SK, FIXATION, ylim=PROBABILITY_RANGE), rows, BY_SPECIES)
     switching_collapse(sheet.block([["b", "c"]]), table, FIXATION, BY_SPECIES)
     return sheet

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from rpsfix.paper.figures.layouts import PAIRED_GAMES, estimates
+from rpsfix.paper.figures.layouts import PAIRED_GAMES, estimates, per_K
 from rpsfix.paper.figures.looks import capacity_markers, mark_regimes
-from rpsfix.paper.figures.series import per_K
 from rpsfix.plotting.looks import BY_EDGE, BY_SPECIES, Look, Scale, prediction
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier

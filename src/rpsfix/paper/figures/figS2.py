@@ -27,12 +27,8 @@ def draw(exact_winners: pd.DataFrame, laws: pd.DataFrame) -> Sheet:
         rows = select(exact_winners, K=size)
         draw_frame(panel.axes, [f"$r_{species}=1$" for species in SPECIES])
         _winners(panel, rows)
-        _borders(
-            panel,
-            select(laws, set="borders", source=name).assign(
-                model=rows.model.iloc[0], K=size, s=0, gamma=0, nu=0, epsilon=0
-            ),
-        )
+        point = {"model": rows.model.iloc[0], "K": size, "s": 0, "gamma": 0, "nu": 0, "epsilon": 0}
+        _borders(panel, select(laws, set="borders", source=name).assign(**point))
         _name_regions(panel, select(laws, set="regions", source=name))
     return sheet
 

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.paper.figures.layouts import constant_estimates
+from rpsfix.paper.figures.layouts import constant_estimates, divided, per_K
 from rpsfix.paper.figures.looks import game_colours
-from rpsfix.paper.figures.series import divided, per_K
 from rpsfix.plotting.looks import Look, prediction
 from rpsfix.plotting.sheet import Sheet, Tier
 from rpsfix.plotting.style import DASHED, DOTTED

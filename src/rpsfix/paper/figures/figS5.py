@@ -3,9 +3,8 @@
 import pandas as pd
 
 from rpsfix.paper import labels
-from rpsfix.paper.figures.layouts import estimates
+from rpsfix.paper.figures.layouts import divided, estimates
 from rpsfix.paper.figures.looks import game_colours, rate_colours
-from rpsfix.paper.figures.series import divided
 from rpsfix.plotting.looks import Look, Scale, markers, prediction
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rpsfix.paper.figures.collapse import collapse, switching_collapse
-from rpsfix.paper.figures.layouts import estimates
+from rpsfix.paper.figures.layouts import divided, estimates, per_K
 from rpsfix.paper.figures.looks import game_colours
-from rpsfix.paper.figures.series import divided, per_K
 from rpsfix.plotting.looks import Look, markers, scale
 from rpsfix.plotting.panel import Panel
 from rpsfix.plotting.sheet import Sheet, Tier

@@ -1,4 +1,4 @@
-"""Arrangements of panels, and of symbols with their curves, that several figures share."""
+"""What several figures share: arrangements of panels, symbols with their curves, and units."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -63,9 +63,8 @@ def by_rate(
     rates = sorted(select(table, set="switching").nu.unique())
     names = {letter: [letter, *(f"{letter}:{part}" for part in range(1, len(rates)))] for letter in "ab"}
     insets = [f"{letter} inset" for letter in "ab" for _ in rates]
-    panels = sheet.block(
-        [*([name for name in row for _ in "12"] for row in names.values()), insets], gridspec_kw={"wspace": 0}
-    )
+    doubled = ([name for name in row for _ in "12"] for row in names.values())
+    panels = sheet.block([*doubled, insets], gridspec_kw={"wspace": 0})
     for letter, game in zip("ab", PAIRED_GAMES, strict=True):
         row, rows = [panels[name] for name in names[letter]], select(table, game=game)
         bounds = select(rows, set="limits", source=[SLOW, FAST])
@@ -79,3 +78,18 @@ def by_rate(
         for panel, source in ((row[0], SLOW), (row[-1], FAST)):
             panel.curves(select(bounds, source=source), "sK", BY_SPECIES, limits)
         yield row, panels[f"{letter} inset"], rows
+
+
+def divided(rows: pd.DataFrame, divisor: Any, quantity: str) -> pd.DataFrame:
+    scaled = {column: rows[column] / divisor for column in ("value", "stderr", "low", "high")}
+    return rows.assign(quantity=quantity, **scaled)
+
+
+def per_K(rows: pd.DataFrame) -> pd.DataFrame:
+    return divided(rows, rows.K, rows.quantity + "/K")
+
+
+def shares_in(path: pd.DataFrame) -> pd.DataFrame:
+    """x_i(t), from the counts of a sample path."""
+    counts = path[path.quantity == "count"]
+    return divided(counts, counts.groupby("x").value.transform("sum"), "share")

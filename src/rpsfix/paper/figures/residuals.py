@@ -43,9 +43,8 @@ def draw(approximation_residuals: pd.DataFrame) -> Sheet:
     _largest(c, _unsigned(rows), rate_colours(rows))
     looks = {labels.FIXATION_FROM_EDGES: Look("Eqs. (16), (14), constant $K$", color=GREEN, linestyle="-")}
     for source, colour in ((labels.EQ27, RED), (labels.EQ28, PURPLE)):
-        looks[source] = Look(
-            f"{source}, {equals('nu', select(table, source=source).nu.max())}", color=colour, linestyle="-"
-        )
+        label = f"{source}, {equals('nu', select(table, source=source).nu.max())}"
+        looks[source] = Look(label, color=colour, linestyle="-")
     d.label(FIXATION, f"{SK} or {S_MEAN_K}", "largest error").baseline(0)
     _largest(d, _unsigned(table), Scale("source", looks))
     return sheet
