@@ -1,6 +1,7 @@
 """The state-by-state solver, with the functions that exact/solve.py describes."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -36,6 +37,7 @@ def solve(
     times: Sequence[float] | None = None,
     report: Report = silent,
 ) -> ExactResult:
+    started = time.perf_counter()
     cost(parameters, tolerance, times)  # so that nothing is solved if a part is refused
     results = [
         _settle(task, lambda chain: solve_tails(chain, times or (), parameters), report)
@@ -44,7 +46,7 @@ def solve(
         for task in reach.tasks_of(parameters, tolerance, times)
     ]
     error = max(result.error for result in results)
-    return replace(results[0], tail=results[-1].tail, error=error)
+    return replace(results[0], tail=results[-1].tail, error=error, seconds=time.perf_counter() - started)
 
 
 def solve_with_arrivals(
