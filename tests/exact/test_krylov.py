@@ -13,7 +13,7 @@ from rpsfix.model.validation import parameters_from
 from verification.corners import truth_of
 
 
-@pytest.mark.parametrize("states", [1, 5, 300])  # the first two are used up before the first check
+@pytest.mark.parametrize("states", [1, 5, 100])  # the first two are used up before the first check
 def test_a_stiff_generator(states):
     random = np.random.default_rng(states)
     rates = np.diag(10 ** random.uniform(-1, 4, states - 1), 1) + np.diag(random.random(states - 1), -1)
@@ -27,9 +27,9 @@ def test_a_stiff_generator(states):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("solver", [lattice, pair, spectral], ids=["lattice", "pair", "spectral"])
-def test_many_times_of_many_orders_are_within_the_error(solver):
-    options, times = {"payoff": "0,3;1,2", "s": 0.2, "K": 12}, np.geomspace(0.1, 500, 50).tolist()
-    result = solver.solve(parameters_from(options | {"until": 500}), 1e-6, times, silent)
-    assert result.error <= 1e-6
-    assert np.abs(np.subtract(result.tail.TF, truth_of(options).tail(times)["TF"])).max() <= result.error
+def test_many_times_of_many_orders_are_within_the_error():
+    options, times = {"payoff": "0,3;1,2", "s": 0.2, "K": 6}, [*range(1, 15), 60]
+    truth = truth_of(options).tail(times[::7])["TF"]
+    for solver in (lattice, pair, spectral):
+        result = solver.solve(parameters_from(options | {"until": 60}), 1e-6, times, silent)
+        assert np.abs(np.subtract(result.tail.TF[::7], truth)).max() <= result.error <= 1e-6

@@ -26,11 +26,11 @@ from rpsfix.results.store import read_ensemble
 from rpsfix.results.types import ExactResult, SimulationResult
 from rpsfix.support.progress import progress_bar
 
-Times = Number | Numbers | Mapping[str, Any]  # the mapping is a range
-Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to seed
 if TYPE_CHECKING:
     from rpsfix.simulation.ensemble import Simulator
 
+Times = Number | Numbers | Mapping[str, Any]  # the mapping is a range
+Seed = Any  # a whole number, None for a fresh one, or any of NumPy's ways to seed
 _MAX_KEPT_RUNS = 10**8
 
 

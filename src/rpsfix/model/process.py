@@ -125,7 +125,8 @@ class Process:
 
     def _peak_on_a_grid(self) -> float:
         present = self.present
-        shares = np.where(present, np.maximum(share_grid(present, 40 if present.sum() < 3 else 12), 1e-9), 0)
+        shares = share_grid(tuple(present), 40 if present.sum() < 3 else 12)
+        shares = np.where(present, np.maximum(shares, 1e-9), 0)
         low, high = 1.0, LARGEST_SIZE
         for points in (120, 30):  # the second grid fills the last step of the first
             sizes = np.geomspace(low, high, points)
@@ -148,10 +149,11 @@ def process_of(parameters: Parameters) -> Process:
     return Process(fixed_size, parameters.species_count, environment, counts, game, own, parameters.until)
 
 
-def share_grid(present: np.ndarray, parts: int) -> np.ndarray:
+@functools.cache
+def share_grid(present: tuple[bool, ...], parts: int) -> np.ndarray:
     """Rows of three shares, in steps of 1 / parts, that leave out the species that are not present."""
     shares = np.array([(i, j, parts - i - j) for i in range(parts + 1) for j in range(parts + 1 - i)]) / parts
-    return shares[~shares[:, ~present].any(axis=1)]
+    return shares[~shares[:, ~np.array(present)].any(axis=1)]
 
 
 def whole_count(value: float) -> int:

@@ -107,8 +107,6 @@ def _requests(owner: str, points: PointSet, recipe: Recipe) -> list[Request]:
 
 def _cost(sweep: Batch, runs: int) -> Cost:
     """From trial runs at so few points that they cost about 1% of a large sweep."""
-    sampled, most = (
-        sweep.recipe["sampled_times"],
-        min(max(sweep.runs // _RUNS_PER_TRIAL + 1, 3), _MOST_TRIALS),
-    )
+    sampled = sweep.recipe["sampled_times"]
+    most = min(max(sweep.runs // _RUNS_PER_TRIAL + 1, 3), _MOST_TRIALS)
     return total(sweep.points, lambda point: unless_refused(ensemble_cost, point, runs, sampled), most)

@@ -46,12 +46,12 @@ class Solutions(Store):
 
     def cost(self, wildcards: Any) -> Cost:
         batch = self.batch(wildcards)
-        return sum((_cost(point, *_accuracy(batch.recipe)) for point in batch.points), _START)
+        return _cost(tuple(batch.points), *_accuracy(batch.recipe))
 
     def _parts(self, points: PointSet) -> Iterator[list[Parameters]]:
         """The points in their order, cut into jobs."""
         whole, accuracy = points.points, _accuracy(self.recipe(points))
-        costs = [_cost(point, *accuracy).seconds for point in whole]
+        costs = [_seconds(point, *accuracy) for point in whole]
         enough = max(_BATCH_SECONDS, min(sum(costs) / _MANY_JOBS, self._longest_seconds))
         first, seconds = 0, 0.0
         for stop, cost in enumerate(costs, start=1):
@@ -70,13 +70,21 @@ def _accuracy(recipe: Recipe) -> tuple[float, Times]:
     return recipe["tolerance"], recipe["times"] and tuple(recipe["times"])
 
 
-@functools.cache
-def _cost(point: Parameters, tolerance: float, times: Times) -> Cost:
-    """The time of the solver that goes first, and the memory of whichever it comes to."""
+def _costs(point: Parameters, tolerance: float, times: Times) -> Iterator[Cost]:
+    """Of each solver that the point may come to, in turn."""
     from rpsfix.exact.choice import attempts_for  # slow to import, and only needed for new points
 
-    try:
-        costs = [attempt.cost for attempt in attempts_for(point, tolerance, times_for(point, times))]
-    except InputError:
-        return Cost()
-    return Cost(costs[0].seconds, max(cost.bytes for cost in costs))
+    with suppress(InputError):
+        yield from (attempt.cost for attempt in attempts_for(point, tolerance, times_for(point, times)))
+
+
+@functools.cache
+def _seconds(point: Parameters, tolerance: float, times: Times) -> float:
+    return next(_costs(point, tolerance, times), Cost()).seconds
+
+
+@functools.cache
+def _cost(points: tuple[Parameters, ...], tolerance: float, times: Times) -> Cost:
+    """The time of the solvers that go first, and the memory of any."""
+    each = filter(None, (list(_costs(point, tolerance, times)) for point in points))
+    return sum((Cost(costs[0].seconds, max(cost.bytes for cost in costs)) for costs in each), _START)

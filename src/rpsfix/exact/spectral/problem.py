@@ -56,7 +56,7 @@ class Problem:
 
     @functools.cached_property
     def sizes(self) -> SizeProcess:
-        reachable = share_grid(self.present.max(axis=0), 12)
+        reachable = share_grid(tuple(self.present.max(axis=0)), 12)
         gains = np.einsum("ni,ij,nj->n", reachable, self.selection, reachable)
         # Rounded outwards, so that neighbouring points share their functions of the size.
         low, high = math.floor(round(gains.min() * 40, 6)), math.ceil(round(gains.max() * 40, 6))

@@ -39,7 +39,7 @@ def first_resolution(problem: Problem, tolerance: float) -> Resolution:
         for_start = 1.2 * unfiltered
     # Selection makes layers at the boundary, of about 1/s individuals.
     A, environment = problem.coupling, problem.environment
-    pairs = (A[np.ix_(EDGES[edge], EDGES[edge])].ravel() for edge in problem.edges)
+    pairs = ((A[i, i], A[i, j], A[j, i], A[j, j]) for i, j in (EDGES[edge] for edge in problem.edges))
     strength = max(max(abs(b - c) / 2, abs(a - d) / 2, abs(b + c - a - d) / 4) for a, b, c, d in pairs)
     strength *= 1 if problem.equal_bases else 5
     size: float = problem.size
