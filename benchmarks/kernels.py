@@ -88,7 +88,7 @@ def own_rates():
 
     def ratio(own, linear):
         speeds = [
-            [kernel_speed(one | SWITCHING, 20_000, repeats=1) for one in (own, linear)] for _ in range(5)
+            [kernel_speed(one | SWITCHING, 20_000, repeats=1) for one in (own, linear)] for _ in range(15)
         ]
         return statistics.median(ours / tuned for ours, tuned in speeds)
 
