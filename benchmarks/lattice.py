@@ -13,6 +13,7 @@ from rpsfix.exact.lattice.chain import Chain
 from rpsfix.exact.lattice.faces import Face
 from rpsfix.exact.lattice.reach import first_method, tasks_of
 from rpsfix.exact.lattice.solve import solve
+from rpsfix.exact.terms import silent
 from rpsfix.model.validation import parameters_from
 from verification.markdown import floor_header, floor_row, header, row
 
@@ -37,7 +38,7 @@ def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
     """The chances and mean times of two species. Building the matrix is not counted in `seconds`."""
     (task,), edge = tasks_of(parameters_from(options), tolerance, None), (0, 1)
     method = first_method(task)
-    chain = Chain(task, method._replace(cutoff=cutoff or method.cutoff), lambda: None)
+    chain = Chain(task, method._replace(cutoff=cutoff or method.cutoff), silent)
     rates, start = chain.links[edge].jumps.matrix(), chain.begin(Face.start)[edge]
     matrix = (sparse.diags_array(rates.sum(axis=1) + chain.links[edge].exits) - rates).tocsc()
     started = time.perf_counter()

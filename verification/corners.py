@@ -17,6 +17,7 @@ from rpsfix.errors import InputError
 from rpsfix.exact import solve as chosen
 from rpsfix.exact.pair import solve as pair
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.exact.terms import silent
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from rpsfix.support.cost import Cost, unless_refused
@@ -145,10 +146,6 @@ def _faults_by_start(answer, truth, tolerance):
             yield f"{what} from {true_counts[start]}: {value:.9g} and not {true:.9g}, with error {error:.2g}"
 
 
-def _silent():
-    pass
-
-
 def truth_of(options):
     return Truth(process_of(parameters_from(options)))
 
@@ -164,7 +161,7 @@ def check_point(draw, seed, scale=1.0, truth_of=truth_of):
     tolerances = 10.0 ** -rng.choice(np.arange(2, 11), _TOLERANCES_AT_A_POINT, replace=False)
 
     def plain(solver, tolerance, times):
-        result = solver.solve(parameters, tolerance, times, _silent)
+        result = solver.solve(parameters, tolerance, times, silent)
         yield from faults_of(result, truth, tolerance)
         if times:
             yield from _faults_of_tail(result, true_tail, tolerance)
@@ -172,11 +169,11 @@ def check_point(draw, seed, scale=1.0, truth_of=truth_of):
             yield from _missing_times(result, truth)
 
     def until(solver, tolerance):
-        result = solver.solve(parameters_from(options | {"until": times[-1]}), tolerance, times, _silent)
+        result = solver.solve(parameters_from(options | {"until": times[-1]}), tolerance, times, silent)
         return _faults_of_tail(result, true_tail, tolerance)
 
     def by_start(solver, tolerance):
-        answer = solver.fixation_by_start(parameters, tolerance, _silent)
+        answer = solver.fixation_by_start(parameters, tolerance, silent)
         return _faults_by_start(answer, truth, tolerance)
 
     for (name, solver), (turn, tolerance) in itertools.product(SOLVERS.items(), enumerate(tolerances)):

@@ -10,6 +10,7 @@ import rpsfix
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.lattice.cutoff import first_cutoff
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.exact.terms import silent
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from verification.markdown import described, header, row
@@ -74,7 +75,7 @@ def storm():
         parameters, theirs = parameters_from(options), None
         for name, solve in SOLVERS.items():
             try:
-                chances, means, tails = as_queries(solve(parameters, ALLOWED, times, lambda: None))
+                chances, means, tails = as_queries(solve(parameters, ALLOWED, times, silent))
             except rpsfix.InputError as refusal:
                 row(described(options), name, f"refused ({refusal})", "-", "-")
                 continue

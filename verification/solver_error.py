@@ -12,6 +12,7 @@ import numpy as np
 from rpsfix.errors import InputError
 from rpsfix.exact.lattice import solve as lattice
 from rpsfix.exact.spectral import solve as spectral
+from rpsfix.exact.terms import silent
 from rpsfix.model.validation import parameters_from
 from rpsfix.support.cost import Cost, unless_refused
 from verification.markdown import described, header, row
@@ -79,15 +80,11 @@ def true_error(result, truth):
     return max(errors)
 
 
-def _silent():
-    pass
-
-
 def _truth(parameters, tolerance):
     cost = unless_refused(lattice.cost, parameters, 1e-11)
     if cost != Cost() and cost.seconds < _LATTICE_SECONDS:
         return lattice.solve(parameters, 1e-11)
-    return spectral.solve(parameters, tolerance / 300, None, _silent)
+    return spectral.solve(parameters, tolerance / 300, None, silent)
 
 
 def checked_points(count, seed, largest=400):
@@ -97,7 +94,7 @@ def checked_points(count, seed, largest=400):
         options, tolerance = random_options(rng, largest), 10.0 ** -int(rng.integers(4, 8))
         parameters, answers = parameters_from(options), [None, None]
         try:
-            answers[0] = spectral.solve(parameters, tolerance, None, _silent)
+            answers[0] = spectral.solve(parameters, tolerance, None, silent)
             answers[1] = _truth(parameters, tolerance)
         except InputError as failure:
             answers[answers.index(None)] = failure

@@ -97,7 +97,8 @@ def test_a_solution_job_asks_for_what_its_points_need(tmp_path):
     for sizes in ([10], [10_800, 10_900, 11_000]):
         points = PointSet("study", "exact", [Curve("scan", 0, fixed, [{"K": sizes}])], tolerance=1e-7)
         plan, (batch, *_) = planned(tmp_path, points)
-        resources, count = needing(plan.solutions.cost, 10), len(plan.solutions.batch(batch).points)
+        resources = needing(plan.solutions.cost, plan.solutions.time_margin)
+        count = len(plan.solutions.batch(batch).points)
         asked.append((resources["mem_mb"](batch, 1), 60 * resources["runtime"](batch, 1) / count))
     assert asked[0][0] < 2000 and 5400 < asked[1][0] < 16_000 and asked[1][1] > 86
 

@@ -34,8 +34,7 @@ rule solution:
     conda:
         ENVIRONMENT
     resources:
-        # A solver cannot foresee how often it must refine.
-        **needing(plan.solutions.cost, margin=10),
+        **needing(plan.solutions.cost, plan.solutions.time_margin),
     params:
         module=plan.solutions.module,
         job=plan.solutions.job,

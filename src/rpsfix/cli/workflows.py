@@ -28,7 +28,7 @@ def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_option
 
     They go to OUTPUT/studies. Snakemake's own options may follow, as in `-- --dry-run`.
     """
-    from rpsfix.studies.cost import cost_text, costs_of
+    from rpsfix.studies.cost import cost_of_ensembles, cost_text
     from rpsfix.studies.definition import StudyFile, load_study
 
     hints = {key: f"write `{key}: {{}}` under `fixed` in the study file" for key in OPTIONS}
@@ -37,7 +37,7 @@ def study(file: Path, output: Path, estimate: bool, cores: str, snakemake_option
     definition = load_study(file)
     click.echo(cost_text(definition))
     if estimate:
-        tell(advice(costs_of(definition)[0], definition.points, definition.tail_times))
+        tell(advice(cost_of_ensembles(definition), definition.points, definition.tail_times))
     else:
         _run_study(file, output, options)
 

@@ -125,9 +125,8 @@ def wait_to_complete(result: ExactResult, tolerance: float) -> float:
     """The same, for the values that are missing from this result."""
     if result.method == "lattice" or result.parameters.until is not None:
         return 0
-    winners = zip(
-        result.TF_given_winner, result.fixation, process_of(result.parameters).present, strict=False
-    )
+    present = process_of(result.parameters).present
+    winners = zip(result.TF_given_winner, result.fixation, present, strict=False)
     untimed = [chance for time, chance, can_win in winners if can_win and time is None]
     if tolerance <= TOLERANCE and any(chance > _LIKELY for chance in untimed):
         return math.inf

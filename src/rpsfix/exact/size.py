@@ -6,6 +6,7 @@ from rpsfix.errors import InputError, require
 from rpsfix.exact.lattice.cutoff import further
 from rpsfix.exact.lattice.elimination import Elimination
 from rpsfix.exact.lattice.jumps import Jumps
+from rpsfix.exact.terms import silent
 from rpsfix.exact.threads import one_thread
 from rpsfix.model.parameters import Parameters
 from rpsfix.model.process import Process, process_of
@@ -55,7 +56,7 @@ def quasi_stationary_sizes(parameters: Parameters) -> np.ndarray:
     first, leaving = np.array(process.environment.first), np.array(process.environment.leaving_rates)
     # Stopping at this tiny rate leaves the eigenvector as it is, and keeps the times from overflowing.
     stopping = max(1e-20 * leaving[leaving > 0].min(initial=1), _SMALLEST)
-    chain = Elimination(jumps, extinction + stopping, lambda: None)
+    chain = Elimination(jumps, extinction + stopping, silent)
     law = (np.ceil(process.environment.capacities) == jumps.places.T) * first
     for _ in range(_MAX_ITERATIONS):
         (times,), _ = chain.solve([law.ravel()])

@@ -42,7 +42,7 @@ class Game:
         return self.selection if self.as_cycle else 1 + self.selection
 
     def rules(self, fixed_size: bool) -> Rules:
-        base = self.base[[0, 1, 2], [1, 2, 0]] * self.as_cycle
+        base = self.base[[0, 1, 2], [1, 2, 0]] if self.as_cycle else np.zeros(3)
         return Rules(fixed_size, frozen(base.tolist()), frozen(self.matrix.tolist()), float(self.base[1, 0]))
 
     def largest_mean_fitness(self, species: int) -> float:

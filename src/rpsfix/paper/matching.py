@@ -59,16 +59,15 @@ def chances_of(both: pd.DataFrame) -> np.ndarray:
     # Each side's error is read off the half of its interval that faces the other, as ratios are skewed.
     ours = np.where(difference > 0, both.high - both.value, both.value - both.low)
     theirs = np.where(difference > 0, both.value_found - both.low_found, both.high_found - both.value_found)
-    error = np.hypot(*np.nan_to_num([ours, theirs], posinf=np.inf)) / Z95 + 1e-7 * (
-        1 + abs(both.value.values)
-    )
+    rounding = 1e-7 * (1 + abs(both.value.to_numpy()))
+    error = np.hypot(*np.nan_to_num([ours, theirs], posinf=np.inf)) / Z95 + rounding
     runs = np.nan_to_num(np.minimum(both.runs, both.runs_found), nan=1e9)
     # Times are skewed, which makes the tails heavier than Student's with runs - 1 degrees of freedom.
     chances = 2 * t.sf(np.abs(difference) / error, np.maximum(runs / 8, 2))
     counted = (both.quantity.isin(PROBABILITIES) & (both.method == SIMULATION)).to_numpy()
     for index in np.flatnonzero(counted & (chances < 0.01)):
         row = both.iloc[index]
-        shares, runs = np.array([[row.value, row.runs], [row.value_found, row.runs_found]]).T
-        counts = np.round(np.c_[shares, 1 - shares] * runs[:, None]).clip(0)
+        shares, totals = np.array([[row.value, row.runs], [row.value_found, row.runs_found]]).T
+        counts = np.round(np.c_[shares, 1 - shares] * totals[:, None]).clip(0)
         chances[index] = fisher_exact(counts).pvalue
     return np.asarray(chances)

@@ -1,7 +1,6 @@
 """Which points are computed together, so that none is computed twice."""
 
 import functools
-import itertools
 import json
 import re
 from collections import defaultdict
@@ -70,8 +69,10 @@ class Store:
 
 def stored_batches(key: str, points: list[Parameters], recipes: list[Recipe], runs: int = 0) -> list[Batch]:
     """What a file holds, if one of the recipes made it."""
-    made_by = (recipe for recipe in recipes if _key(key.rpartition("-")[0], points, recipe) == key)
-    return [Batch(key, points, recipe, stored_runs=runs) for recipe in itertools.islice(made_by, 1)]
+    for recipe in recipes:
+        if _key(key.rpartition("-")[0], points, recipe) == key:
+            return [Batch(key, points, recipe, stored_runs=runs)]
+    return []
 
 
 def cover(requests: list[Request], stored: Iterable[Batch]) -> dict[str, list[Batch]]:

@@ -52,8 +52,11 @@ class Shards(Store):
         """Files that cover the first `runs` runs. Those on disk are kept, whatever size they were given."""
         stored, paths, first, size = self._stored_ranges(sweep.key), [], 0, 0
         while first < min(runs, sweep.runs):
-            size = size or (0 if first in stored else self._size(sweep))
-            stop = stored.get(first) or min((first // size + 1) * size, sweep.runs)
+            if first in stored:
+                stop = stored[first]
+            else:
+                size = size or self._size(sweep)  # only now, as it takes trial runs
+                stop = min((first // size + 1) * size, sweep.runs)
             paths.append(self.pattern.format(batch=sweep.key, first=first, stop=stop))
             first = stop
         return paths

@@ -23,6 +23,7 @@ Times = tuple[float, ...] | None
 
 class Solutions(Store):
     module, files = "rpsfix.exact.solve", "solutions/{batch}.json"
+    time_margin = 10  # a solver cannot foresee how often it must refine
 
     def recipe(self, points: PointSet) -> Recipe:
         return {"code": source_digest(self.module), "tolerance": points.tolerance, "times": points.times}

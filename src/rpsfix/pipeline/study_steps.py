@@ -13,7 +13,7 @@ from rpsfix.pipeline.resources import light, needing
 from rpsfix.results.tables.methods import EXACT, SIMULATION
 from rpsfix.results.tables.point_set import PointSet
 from rpsfix.simulation.cost import grid_cost
-from rpsfix.studies.cost import costs_of
+from rpsfix.studies.cost import cost_of_ensembles
 from rpsfix.studies.definition import load_study
 from rpsfix.studies.naming import RECORD, make_room, record_of, stems
 from rpsfix.studies.study import Study
@@ -68,7 +68,7 @@ def prepare(plan: Plan, rules: Iterable[StudyRule], cores: int, dry_run: bool) -
             yield from make_room(study, Path(rule.outputs["csv"]).stem, _folder(plan), dry_run)
             shards = [path for path in rule.inputs(None) if path.endswith(".npz")]
             if not all(Path(plan.on_disk(path)).exists() for path in shards):
-                cost = costs_of(study)[0] * (1 / cores)
+                cost = cost_of_ensembles(study) * (1 / cores)
                 yield from filter(None, [advice(cost, study.points, study.tail_times)])
 
 

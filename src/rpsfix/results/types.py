@@ -1,6 +1,6 @@
 """What a simulation or an exact solution returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ class Observables:
 
     def as_dict(self) -> dict[str, Any]:
         """Every attribute but the per-run records, in types that `json` accepts."""
-        values = {name: value for name, value in vars(self).items() if name != "records"}
+        values = {item.name: getattr(self, item.name) for item in fields(self) if item.name != "records"}
         return values | {name: one.as_dict() for name, one in values.items() if hasattr(one, "as_dict")}
 
     def entries(self) -> dict[tuple[str, int | None], Maybe]:

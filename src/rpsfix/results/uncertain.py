@@ -50,8 +50,10 @@ class Uncertain:
         return self + other * -1.0
 
     def __mul__(self, factor: float) -> "Uncertain":
-        low, high = (end * factor for end in (self.low, self.high)[:: 1 if factor >= 0 else -1])
-        return Uncertain(self.value * factor, self.stderr * abs(factor), low, high, self.runs)
+        low, high = (self.low, self.high) if factor >= 0 else (self.high, self.low)
+        return Uncertain(
+            self.value * factor, self.stderr * abs(factor), low * factor, high * factor, self.runs
+        )
 
     def __truediv__(self, other: "Uncertain | float") -> "Uncertain":
         """The ratio of two quantities that cannot be negative. It is missing if the divisor is zero."""

@@ -83,7 +83,8 @@ class Simulator:
         if self._process.game:
             table[kernel.FIRST_TWO] = table[kernel.SIZE]  # the short cuts leave it behind
         alive = kernel.counts_in(table) > 0
-        records["winner"] = ((first + alive.argmax(axis=1)) % 3 + 1) * ~(stopped | (alive.sum(axis=1) > 1))
+        undecided = stopped | (alive.sum(axis=1) > 1)
+        records["winner"] = np.where(undecided, 0, (first + alive.argmax(axis=1)) % 3 + 1)
         if until < math.inf:
             note_stops(records, until)
         return records

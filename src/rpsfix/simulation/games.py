@@ -237,7 +237,14 @@ def _total(sums: tuple[Lanes, Lanes]) -> Lanes:
     return where((least >= -ROUNDING) & (total < math.inf), total, math.nan)
 
 
-Game = BirthDeathInterior | ReplacementInterior | OwnBirthsAndDeaths  # or a class derived from one
+Game = (
+    BirthDeathInterior
+    | BirthDeathEdge
+    | ReplacementInterior
+    | ReplacementEdge
+    | OwnBirthsAndDeaths
+    | OwnReplacements
+)
 
 
 @by_class

@@ -7,6 +7,11 @@ from rpsfix.studies.study import Study
 from rpsfix.support.cost import Cost, total, unless_refused
 
 
+def cost_of_ensembles(study: Study) -> Cost:
+    points = study.points * study.simulates
+    return total(points, lambda point: ensemble_cost(point, study.runs, study.has_tail))
+
+
 def costs_of(study: Study) -> tuple[Cost, Cost, Cost]:
     """Of its ensembles, its paths and its solutions."""
 
@@ -17,7 +22,7 @@ def costs_of(study: Study) -> tuple[Cost, Cost, Cost]:
 
     points, runs, times = study.points, study.runs, study.times or ()
     return (
-        total(points * study.simulates, lambda point: ensemble_cost(point, runs, study.has_tail)),
+        cost_of_ensembles(study),
         total(points * ("paths" in study.quantities), lambda point: grid_cost(point, runs, times)),
         total(points * study.solves, solving),
     )

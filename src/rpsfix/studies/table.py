@@ -106,6 +106,10 @@ def _solutions(
         result = solved(point)
     except InputError as refusal:
         return [{"value": math.nan, "note": str(refusal)}] * len(entries)
-    # Unless it is all that was solved for, a tail has an accuracy of its own.
-    errors = (result.error if (time is None) == (point.until is None) else math.nan for *_, time in entries)
-    return [_value(result, entry, tolerance) | {"error": next(errors)} for entry in entries]
+    rows = []
+    for entry in entries:
+        # Unless it is all that was solved for, a tail has an accuracy of its own.
+        is_tail, only_tails = entry[2] is not None, point.until is not None
+        error = result.error if is_tail == only_tails else math.nan
+        rows.append(_value(result, entry, tolerance) | {"error": error})
+    return rows

@@ -120,10 +120,9 @@ def _failure(task: Task, method: Method, quality: Quality) -> InputError:
         cause = f"state by state, the error came down to {quality.error:.2g} and not to {task.tolerance:g}"
         return InputError("tolerance", f"{cause}; ask for a tolerance of {2 * quality.error:.1g}")
     if quality.cut_off > quality.solving:
-        cause = (
-            f"the population too often grows beyond {method.cutoff:,} to be solved state by state, and may"
-        )
-        return InputError("birth", f"{cause} grow without bound; let the deaths rise with N, as in N/K")
+        cause = f"the population too often grows beyond {method.cutoff:,} to be solved state by state"
+        advice = "let the deaths rise with N, as in N/K"
+        return InputError("birth", f"{cause}, and may grow without bound; {advice}")
     return _too_stiff(task)
 
 

@@ -29,8 +29,8 @@ def formula_of_sK(
     like: pd.DataFrame, source: str, function: Callable[[float, Triple], object], largest: float = np.inf
 ) -> pd.DataFrame:
     """Rows for a formula that depends on sK and r alone. The column `x` holds sK."""
-    products = finely((like.s * like.K).clip(upper=largest))
-    values = [function(sK, weights_in(like)) for sK in products]
+    products, weights = finely((like.s * like.K).clip(upper=largest)), weights_in(like)
+    values = [function(sK, weights) for sK in products]
     return formula(like, source, values, x=products, s=np.nan, K=np.nan)
 
 
