@@ -1,6 +1,6 @@
 # The versions of requirements.lock for Python 3.11; a test keeps the two in step.
 name: rpsfix
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]  # not "nodefaults" too: conda may fetch it as a channel, which a mirror lacks
 dependencies:
   - python=3.11
   - pip

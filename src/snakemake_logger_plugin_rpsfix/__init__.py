@@ -12,7 +12,14 @@ from typing import Any
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 
 # What tells a person nothing here. Snakemake's own log file keeps it.
-_ROUTINE = ("Select jobs", "Using shell", "Conda environments: ", "Building DAG", "Assuming unrestricted")
+_ROUTINE = (
+    "Activating conda environment",
+    "Assuming unrestricted",
+    "Building DAG",
+    "Conda environments: ",
+    "Select jobs",
+    "Using shell",
+)
 
 
 class LogHandler(LogHandlerBase):

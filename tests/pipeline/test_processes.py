@@ -129,5 +129,6 @@ def test_a_job_runs_in_a_conda_environment_that_lacks_this_package(tmp_path):
     esac"""
     stand_in(tools, "conda", conda)
     project = Project(tmp_path / "clone", PATH=f"{tools}:{os.environ['PATH']}")
-    project.run("snakemake", "laws", "--cores", 1, "--sdm", "conda", *SMOKE)
+    output = project.run("snakemake", "laws", "--cores", 1, "--sdm", "conda", *SMOKE)
     assert (tmp_path / "activated").exists() and (project.results / "tables/laws.csv").exists()
+    assert "Creating conda environment" in output and "Activating" not in output
