@@ -135,6 +135,8 @@ def busy_machine():
             started = time.perf_counter()
             seconds = pool.map(_timed_solve, values * processes, chunksize=1)
             rate = len(seconds) / (time.perf_counter() - started)
+            pool.close()
+            pool.join()  # a worker that is killed leaves its semaphores behind
         medians.append(statistics.median(seconds))
         row(processes, len(seconds), f"{medians[-1]:.3f}", f"{max(seconds):.3f}", f"{rate:.1f}")
     floor_header()
