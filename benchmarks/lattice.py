@@ -14,6 +14,7 @@ from rpsfix.exact.lattice.faces import Face
 from rpsfix.exact.lattice.reach import first_method, tasks_of
 from rpsfix.exact.lattice.solve import solve
 from rpsfix.exact.terms import silent
+from rpsfix.exact.threads import one_thread
 from rpsfix.model.validation import parameters_from
 from verification.markdown import floor_header, floor_row, header, row
 
@@ -34,6 +35,7 @@ WHO_HAS_WON = {
 }
 
 
+@one_thread()
 def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
     """The chances and mean times of two species. Building the matrix is not counted in `seconds`."""
     (task,), edge = tasks_of(parameters_from(options), tolerance, None), (0, 1)
@@ -53,21 +55,22 @@ def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
     }
 
 
+@one_thread()  # as in a user's solve
 def by_lattice(options, tolerance=1e-7):
     times = [options["until"] / 10, options["until"]] if "until" in options else None
     return solve(parameters_from(options), tolerance, times).as_dict()
 
 
-def in_a_process(function, options, **settings):
+def in_a_process(function, options, repeats=1, **settings):
     """What `by_sparse_lu` or `by_lattice` returns, with the peak `megabytes`."""
-    return measured("benchmarks.lattice", json.dumps([function.__name__, options, settings]))
+    return measured("benchmarks.lattice", json.dumps([function.__name__, options, settings]), repeats=repeats)
 
 
 def thresholds():
     header("Threshold, K = 100 and 1000", "Seconds", "Peak MB", "Difference from state by state")
-    ours = in_a_process(by_lattice, THRESHOLD)
+    ours = in_a_process(by_lattice, THRESHOLD, repeats=3)
     row("state by state", f"{ours['seconds']:.3g}", f"{ours['megabytes']:.0f}", "-")
-    theirs = in_a_process(by_sparse_lu, THRESHOLD, cutoff=ours["cutoff"])
+    theirs = in_a_process(by_sparse_lu, THRESHOLD, repeats=3, cutoff=ours["cutoff"])
     difference = max(abs(theirs["fixation"][0] - ours["fixation"][0]), abs(theirs["TF"] / ours["TF"] - 1))
     row("`splu`", f"{theirs['seconds']:.3g}", f"{theirs['megabytes']:.0f}", f"{difference:.0e}")
     floor_header()

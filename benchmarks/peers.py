@@ -6,11 +6,13 @@ import time
 
 from rpsfix.exact.lattice.cutoff import first_cutoff
 from rpsfix.exact.lattice.solve import solve
+from rpsfix.exact.threads import one_thread
 from rpsfix.model.process import process_of
 from rpsfix.model.validation import parameters_from
 from verification.storm_model import answers
 
 
+@one_thread()  # as in a user's solve
 def lattice(options, tolerance):
     return solve(parameters_from(options), tolerance).as_dict()
 
