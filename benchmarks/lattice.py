@@ -8,16 +8,16 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from benchmarks.solvers import measured
+from benchmarks.solvers import measured, peer
 from rpsfix.exact.lattice.chain import Chain
 from rpsfix.exact.lattice.faces import Face
 from rpsfix.exact.lattice.reach import first_method, tasks_of
-from rpsfix.exact.lattice.solve import solve
 from rpsfix.exact.terms import silent
 from rpsfix.exact.threads import one_thread
 from rpsfix.model.validation import parameters_from
 from verification.markdown import floor_header, floor_row, header, row
 
+TOLERANCE = 1e-7
 # Hernández-Navarro et al., J. Phys. A 2024
 THRESHOLD = {
     "s": 0.1,
@@ -36,7 +36,7 @@ WHO_HAS_WON = {
 
 
 @one_thread()
-def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
+def by_sparse_lu(options, tolerance, cutoff):
     """The chances and mean times of two species. Building the matrix is not counted in `seconds`."""
     (task,), edge = tasks_of(parameters_from(options), tolerance, None), (0, 1)
     method = first_method(task)
@@ -55,22 +55,16 @@ def by_sparse_lu(options, tolerance=1e-7, cutoff=None):
     }
 
 
-@one_thread()  # as in a user's solve
-def by_lattice(options, tolerance=1e-7):
-    times = [options["until"] / 10, options["until"]] if "until" in options else None
-    return solve(parameters_from(options), tolerance, times).as_dict()
-
-
-def in_a_process(function, options, repeats=1, **settings):
-    """What `by_sparse_lu` or `by_lattice` returns, with the peak `megabytes`."""
-    return measured("benchmarks.lattice", json.dumps([function.__name__, options, settings]), repeats=repeats)
+def sparse_lu_in_a_process(options, tolerance, cutoff=None):
+    """What `by_sparse_lu` returns, with the median of its `seconds` and the peak `megabytes`."""
+    return measured("benchmarks.lattice", json.dumps([options, tolerance, cutoff]), repeats=3)
 
 
 def thresholds():
     header("Threshold, K = 100 and 1000", "Seconds", "Peak MB", "Difference from state by state")
-    ours = in_a_process(by_lattice, THRESHOLD, repeats=3)
+    ours = peer("lattice", THRESHOLD, TOLERANCE, repeats=3)
     row("state by state", f"{ours['seconds']:.3g}", f"{ours['megabytes']:.0f}", "-")
-    theirs = in_a_process(by_sparse_lu, THRESHOLD, repeats=3, cutoff=ours["cutoff"])
+    theirs = sparse_lu_in_a_process(THRESHOLD, TOLERANCE, ours["cutoff"])
     difference = max(abs(theirs["fixation"][0] - ours["fixation"][0]), abs(theirs["TF"] / ours["TF"] - 1))
     row("`splu`", f"{theirs['seconds']:.3g}", f"{theirs['megabytes']:.0f}", f"{difference:.0e}")
     floor_header()
@@ -82,12 +76,10 @@ def thresholds():
 def who_has_won():
     header("State by state, two times", "Seconds", "Peak MB", "Its error", "Both remain")
     for name, options in WHO_HAS_WON.items():
-        result = in_a_process(by_lattice, options)
+        result = peer("lattice", options, TOLERANCE)
         cells = f"{result['seconds']:.3g}", f"{result['megabytes']:.0f}", f"{result['error']:.0e}"
         row(name, *cells, f"{result['tail']['TF'][-1]:.3f}")
 
 
 if __name__ == "__main__":
-    name, options, settings = json.loads(sys.argv[1])
-    function = {"by_sparse_lu": by_sparse_lu, "by_lattice": by_lattice}[name]
-    print("\n" + json.dumps(function(options, **settings)))
+    print("\n" + json.dumps(by_sparse_lu(*json.loads(sys.argv[1]))))

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 
 import rpsfix
-from benchmarks.lattice import HAWK_DOVE, by_sparse_lu, in_a_process
+from benchmarks.lattice import HAWK_DOVE, sparse_lu_in_a_process
 from benchmarks.solvers import measured
 from verification.markdown import floor_header, floor_row, header, row
 
@@ -43,7 +43,7 @@ def _by_polynomials(options, tolerance):
 def two_species():
     header("Relative fitness, K = 50 and 450", "Seconds", "Peak MB", "Its error", "Difference")
     ours = measured("benchmarks.pair", json.dumps([USUAL, TOLERANCE]), repeats=5)
-    theirs = in_a_process(by_sparse_lu, USUAL, repeats=3, tolerance=TOLERANCE)
+    theirs = sparse_lu_in_a_process(USUAL, TOLERANCE)
     difference = max(abs(theirs["fixation"][0] - ours["fixation"][0]), abs(theirs["TF"] / ours["TF"] - 1))
     row("polynomials", f"{ours['seconds']:.3g}", f"{ours['megabytes']:.0f}", f"{ours['error']:.0e}", "-")
     row("`splu`", f"{theirs['seconds']:.3g}", f"{theirs['megabytes']:.0f}", "-", f"{difference:.0e}")

@@ -14,7 +14,8 @@ from verification.storm_model import answers
 
 @one_thread()  # as in a user's solve
 def lattice(options, tolerance):
-    return solve(parameters_from(options), tolerance).as_dict()
+    times = [options["until"] / 10, options["until"]] if "until" in options else None
+    return solve(parameters_from(options), tolerance, times).as_dict()
 
 
 def storm(options, tolerance):

@@ -44,8 +44,8 @@ def flags(options):
     return [f"--{pair.replace(' ', '=')}" for pair in described(options).split(", ")] + ["--json"]
 
 
-def peer(name, options, tolerance):
-    return measured("benchmarks.peers", json.dumps([name, options, tolerance]))
+def peer(name, options, tolerance, repeats=1):
+    return measured("benchmarks.peers", json.dumps([name, options, tolerance]), repeats=repeats)
 
 
 def error_of(result, truth):
